@@ -1,0 +1,19 @@
+from snakemake.utils import min_version
+
+min_version("9.20")
+
+
+configfile: f"{workflow.current_basedir}/config/config.yaml"
+
+
+include: "workflow/rules/common.smk"
+include: "workflow/rules/simulate.smk"
+include: "workflow/rules/simulate_ecog.smk"
+include: "workflow/rules/ingest.smk"
+include: "workflow/rules/cleaning.smk"
+include: "workflow/rules/behaviour.smk"
+include: "workflow/rules/microstates.smk"
+include: "workflow/rules/connectivity.smk"
+include: "workflow/rules/propagation.smk"
+include: "workflow/rules/figures.smk"
+include: "workflow/rules/report.smk"

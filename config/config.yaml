@@ -1,0 +1,3 @@
+results_dir: results
+seed: 0
+studies: []

@@ -1,0 +1,3 @@
+"""LFP microstates, cluster connectivity and propagation states."""
+
+__version__ = "0.1.0"

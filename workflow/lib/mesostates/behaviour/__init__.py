@@ -1,0 +1,1 @@
+"""Tracked body points, turned into behavioural states on the signal's clock."""

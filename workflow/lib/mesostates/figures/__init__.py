@@ -1,0 +1,1 @@
+"""One style and one module per figure. Draws, never computes."""

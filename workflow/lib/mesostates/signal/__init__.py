@@ -1,0 +1,1 @@
+"""Decimation, filters, references, breaks and artefacts."""

@@ -1,0 +1,1 @@
+"""Raw files with planted truth."""

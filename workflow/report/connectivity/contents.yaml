@@ -1,0 +1,5 @@
+title: connectivity
+paper: ""
+methods: ""
+tables: []
+figures: {}

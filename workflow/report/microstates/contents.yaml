@@ -1,0 +1,5 @@
+title: microstates
+paper: ""
+methods: ""
+tables: []
+figures: {}

@@ -1,0 +1,5 @@
+title: propagation
+paper: ""
+methods: ""
+tables: []
+figures: {}
