@@ -1,0 +1,68 @@
+"""Panels of tracked behaviour, from the tables of `behaviour.summary`."""
+
+import pandas as pd
+from matplotlib.axes import Axes
+
+from mesostates.figures.style import BLACK, BLUE, GREY, PALETTE, VERMILION, colour, log_scale, needs
+
+TRACKS = "DeepLabCut tracks"
+
+
+def _as_video(axes: Axes) -> None:
+    """Square pixels, with y running down as in the camera's picture."""
+    axes.set(xlabel="x (px)", ylabel="y (px)")
+    axes.set_aspect("equal", adjustable="datalim")
+    axes.yaxis.set_inverted(True)
+
+
+def draw_pose(axes: Axes, pose: pd.DataFrame) -> None:
+    """The tracked points of one frame."""
+    if pose.empty:
+        return needs(axes, TRACKS)
+    for index, (part, x_px, y_px) in enumerate(pose[["part", "x_px", "y_px"]].to_numpy()):
+        marker = "os^D"[index // len(PALETTE) % 4]
+        axes.plot(x_px, y_px, marker, color=colour(index), markersize=4, label=str(part).replace("_", " "))
+    # An unseen point keeps the right of the panel free for the legend.
+    size_px = max(pose["x_px"].max() - pose["x_px"].min(), pose["y_px"].max() - pose["y_px"].min(), 1)
+    axes.update_datalim([(pose["x_px"].max() + 1.2 * size_px, pose["y_px"].mean())])
+    axes.margins(0.08)
+    _as_video(axes)
+    axes.legend(loc="center right", handletextpad=0, borderaxespad=0, borderpad=0, labelspacing=0.3)
+
+
+def draw_path(axes: Axes, path: pd.DataFrame) -> None:
+    """One condition's frames as dots, vermilion while interacting, and the object as a star."""
+    if path["x_px"].isna().all():
+        return needs(axes, TRACKS)
+    interacting = path["interacting"].astype(bool)
+    for frames, shade, label in (
+        (path[~interacting], BLUE, "elsewhere"),
+        (path[interacting], VERMILION, "interacting"),
+    ):
+        axes.scatter(
+            frames["x_px"], frames["y_px"], s=1, color=shade, linewidths=0, rasterized=True, label=label
+        )
+    thing = path[["object_x_px", "object_y_px"]].dropna()
+    if len(thing):
+        axes.plot(*thing.median(), "*", color=BLACK, markersize=7, mec="white", mew=0.4, label="object")
+    _as_video(axes)
+
+
+def draw_speed(axes: Axes, histogram: pd.DataFrame, threshold_px_s: float) -> None:
+    """The distribution of speed, with the threshold between rest and movement."""
+    if histogram["share"].isna().all():
+        return needs(axes, TRACKS)
+    speed, percent = histogram["speed_px_s"], 100 * histogram["share"]
+    axes.fill_between(speed, percent, step="mid", color=BLUE, linewidth=0)
+    axes.axvline(threshold_px_s, color=GREY, linestyle="--", linewidth=0.8)
+    axes.annotate(
+        f"{threshold_px_s:g} px/s",
+        (threshold_px_s, 1),
+        xycoords=("data", "axes fraction"),
+        xytext=(2, 0),
+        textcoords="offset points",
+        va="top",
+        fontsize=6,
+    )
+    log_scale(axes, "x")
+    axes.set(xlabel="Speed (px/s)", ylabel="Frames (%)", ylim=(0, 1.15 * percent.max() or 1))
