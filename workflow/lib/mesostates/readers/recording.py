@@ -9,14 +9,17 @@ import numpy as np
 
 from mesostates.arrays import Array, Samples
 
+Kind = Literal["neural", "aux", "adc", "other"]
+ReadStored = Callable[[int, int], Samples]
+
 
 @dataclass(frozen=True)
 class Channel:
     name: str
-    kind: Literal["neural", "aux", "adc", "other"]
+    kind: Kind
     gain_uv: float  # µV = stored value * gain_uv + offset_uv
     offset_uv: float = 0.0
-    rails: tuple[float, float] | None = None  # stored values at which the converter saturates
+    rails: tuple[float, float] | None = None  # a stored value at or past either is saturated
 
 
 @dataclass(frozen=True)
@@ -52,7 +55,7 @@ class Recording:
     segments: tuple[Segment, ...]  # in order; between any two lies a break
     # Stored samples [start, stop) x all channels, unscaled, in the file's own type. Holds nothing
     # between calls, so that memory does not grow with length.
-    read_stored: Callable[[int, int], Samples] = field(repr=False)
+    read_stored: ReadStored = field(repr=False)
     ttl: Mapping[int, Edges] = field(default_factory=dict)  # lines count from 1
     notes: tuple[str, ...] = ()  # what was odd about the files, and what was done about it
 

@@ -1,0 +1,81 @@
+"""Reading a stretch of a file. No memory maps: their pages count against a job's memory limit."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+from numpy.lib import format as npy_format
+from numpy.typing import DTypeLike
+
+from mesostates.arrays import Array, Samples
+from mesostates.errors import InputError
+from mesostates.readers.recording import ReadStored
+
+
+def read_items(path: Path, dtype: DTypeLike, offset: int, count: int) -> Array:
+    items = np.empty(count, dtype)
+    with path.open("rb") as file:
+        file.seek(offset)
+        n_bytes = file.readinto(items.reshape(-1).view(np.uint8).data)
+    if n_bytes != items.nbytes:
+        raise InputError(f"{path}: the file ends before byte {offset + items.nbytes}. Copy it again, whole.")
+    return items
+
+
+def native(values: Array) -> Array:
+    return values.astype(values.dtype.newbyteorder("="), copy=False)
+
+
+def interleaved(path: Path, dtype: DTypeLike, n_channels: int, offset: int = 0) -> ReadStored:
+    """For files that hold all channels of one sample, then of the next."""
+    frame_bytes = np.dtype(dtype).itemsize * n_channels
+
+    def read(start: int, stop: int) -> Samples:
+        values = read_items(path, dtype, offset + start * frame_bytes, (stop - start) * n_channels)
+        return native(values).reshape(-1, n_channels)
+
+    return read
+
+
+def planar(path: Path, dtype: DTypeLike, n_channels: int, n_samples: int, offset: int = 0) -> ReadStored:
+    """For files that hold all samples of one channel, then of the next."""
+    size = np.dtype(dtype).itemsize
+
+    def read(start: int, stop: int) -> Samples:
+        offsets = (offset + (channel * n_samples + start) * size for channel in range(n_channels))
+        return native(np.array([read_items(path, dtype, at, stop - start) for at in offsets])).T
+
+    return read
+
+
+@dataclass(frozen=True)
+class NpyFile:
+    path: Path
+    dtype: np.dtype
+    shape: tuple[int, ...]  # as the header says
+    fortran_order: bool
+    offset: int
+    n_items: int  # as the file's size says; the header is stale if the writer crashed
+
+    def read(self, start: int, stop: int) -> Array:
+        return native(
+            read_items(self.path, self.dtype, self.offset + start * self.dtype.itemsize, stop - start)
+        )
+
+
+def open_npy(path: Path) -> NpyFile:
+    with path.open("rb") as file:
+        try:
+            first_version = npy_format.read_magic(file) == (1, 0)
+            read_header = (
+                npy_format.read_array_header_1_0 if first_version else npy_format.read_array_header_2_0
+            )
+            shape, fortran_order, dtype = read_header(file)
+        except ValueError as error:
+            raise InputError(f"{path}: not a whole .npy file ({error}). Copy or save it again.") from error
+        offset = file.tell()
+    if dtype.kind not in "iuf":
+        raise InputError(f"{path}: it holds {dtype} values. Save an array of real numbers.")
+    return NpyFile(
+        path, dtype, shape, fortran_order, offset, (path.stat().st_size - offset) // dtype.itemsize
+    )
