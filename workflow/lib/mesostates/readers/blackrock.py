@@ -131,7 +131,7 @@ def _ttl(nsx: _Nsx, index: int, nev: Nev, notes: list[str]) -> Lines:
         raise nev.mismatch(
             nsx.path, f"its events lie at {times_s[0]:.1f} to {times_s[-1]:.1f} s, outside the signal"
         )
-    return nev.lines(chosen, times_s)
+    return nev.lines(chosen, times_s, notes)
 
 
 def _open(nsx: _Nsx, index: int, name: str) -> Recording:

@@ -1,12 +1,14 @@
 """Finding the recordings in an Open Ephys folder, of either format."""
 
 import os
+from collections.abc import Iterator
 from pathlib import Path
 
 from mesostates.errors import InputError
 from mesostates.readers.open_ephys_binary import binary_streams
+from mesostates.readers.open_ephys_legacy import legacy_streams
 from mesostates.readers.source_files import OPEN_EPHYS_LEVEL, open_ephys_folder
-from mesostates.readers.streams import Stream, natural_order
+from mesostates.readers.streams import Stream, natural_order, unreadable
 
 MAX_DEPTH = 4  # session / node / experiment / recording
 
@@ -18,24 +20,33 @@ def _named_from(folder: Path) -> Path:
     return folder
 
 
-def open_ephys_streams(path: Path) -> list[Stream]:
-    root = Path(os.path.abspath(open_ephys_folder(path) or path))  # noqa: PTH100 (links keep their names)
-    streams: list[Stream] = []
-    for where, folders, files in os.walk(root, followlinks=True):
-        folder = Path(where)
-        prefix = folder.relative_to(_named_from(root)).parts
-        deeper = len(folder.relative_to(root).parts) < MAX_DEPTH and "structure.oebin" not in files
-        folders[:] = [name for name in folders if deeper and not name.startswith(".")]
-        if "structure.oebin" in files:
-            streams += binary_streams(folder, prefix, inside=Path(os.path.abspath(path)))  # noqa: PTH100
-        elif "continuous.dat" in files:
+def _streams_in(folder: Path, prefix: tuple[str, ...], path: Path, depth: int) -> Iterator[Stream]:
+    entries = [entry for entry in folder.iterdir() if not entry.name.startswith(".")]
+    try:
+        if (folder / "structure.oebin").is_file():
+            yield from binary_streams(folder, prefix, inside=path)
+            return
+        if any(folder.glob("continuous/*/continuous.dat")):
             raise InputError(
-                f"{folder}: structure.oebin, which describes continuous.dat, is missing two folders up. "
-                "Restore it, or name continuous.dat itself and fill in its layout as for flat binary."
+                f"{folder}: structure.oebin, which describes the signal, is missing. Restore it, or name "
+                "continuous.dat itself and fill in its layout as for flat binary."
             )
+        if legacy := [entry for entry in entries if entry.suffix == ".continuous"]:
+            yield from legacy_streams(folder, prefix, legacy)
+    except InputError as error:
+        yield unreadable("/".join(prefix) or folder.name, error)
+    if depth < MAX_DEPTH:
+        for entry in filter(Path.is_dir, entries):
+            yield from _streams_in(entry, (*prefix, entry.name), path, depth + 1)
+
+
+def open_ephys_streams(path: Path) -> list[Stream]:
+    whole = Path(os.path.normpath(path.absolute()))  # links keep their names
+    root = open_ephys_folder(whole) or whole
+    streams = list(_streams_in(root, root.relative_to(_named_from(root)).parts, whole, 0))
     if not streams:
         raise InputError(
-            f"{path}: this folder holds no Open Ephys signal (structure.oebin or .continuous files). "
-            "For any other format, name the file itself."
+            f"{path}: this folder holds no Open Ephys signal (structure.oebin or .continuous files with "
+            "samples). For any other format, name the file itself."
         )
     return sorted(streams, key=lambda stream: natural_order(stream.name))

@@ -12,6 +12,7 @@ from typing import Any
 
 import numpy as np
 
+from mesostates.arrays import Array
 from mesostates.errors import InputError
 from mesostates.readers.blocks import NpyFile, interleaved, open_npy
 from mesostates.readers.channels import check_channel_count
@@ -22,6 +23,7 @@ from mesostates.readers.streams import Stream
 from mesostates.readers.ttl import Lines, combined, lines_of
 
 Entry = Mapping[str, Any]  # of structure.oebin
+LONGEST_BUFFER = 4096  # samples
 CRASH_LOSS_S = 10  # the files of one stream are flushed separately, but never this far apart
 
 
@@ -39,6 +41,15 @@ def _sample_numbers(folder: Path) -> NpyFile | None:
         if (folder / name).is_file() and (file := open_npy(folder / name)).dtype.kind in "iu":
             return file
     return None
+
+
+def _stale_head(numbers: NpyFile) -> range:
+    """The GUI can start a recording with a buffer left from the last acquisition. These are its numbers."""
+    head = numbers.read(0, min(numbers.n_items // 2, LONGEST_BUFFER)).astype(np.int64)
+    jumps = np.flatnonzero(np.diff(head) != 1)
+    if len(jumps) and head[jumps[0] + 1] < head[0]:
+        return range(head[0], head[jumps[0]] + 1)
+    return range(0)
 
 
 def _clock_of(folder: Path, entry: Entry) -> tuple[float, int] | None:
@@ -65,7 +76,7 @@ def _owners(events: Entry, streams: Sequence[Entry]) -> list[Entry]:
     return same_rate
 
 
-def _read_events(folder: Path, first_number: int, rate_hz: float, notes: list[str]) -> Lines:
+def _read_events(folder: Path, first_number: int, stale: range, rate_hz: float, notes: list[str]) -> Lines:
     numbers = _sample_numbers(folder)
     states_path = next(filter(Path.is_file, (folder / "states.npy", folder / "channel_states.npy")), None)
     if numbers is None or states_path is None:
@@ -78,13 +89,14 @@ def _read_events(folder: Path, first_number: int, rate_hz: float, notes: list[st
             f"The TTL files of {folder.parent.name} end unevenly; the first {count} events were read."
         )
     signed_lines = states.read(0, count)
-    known = signed_lines != 0
-    times_s = (numbers.read(0, count).astype(np.int64) - first_number) / rate_hz
+    ticks = numbers.read(0, count).astype(np.int64)
+    known = (signed_lines != 0) & np.logical_or.accumulate((ticks < stale.start) | (ticks >= stale.stop))
+    times_s = (ticks - first_number) / rate_hz
     return lines_of(folder, times_s[known], np.abs(signed_lines[known]), signed_lines[known] > 0)
 
 
 def _ttl_sources(
-    folder: Path, structure: Entry, entry: Entry, first_number: int, notes: list[str]
+    folder: Path, structure: Entry, entry: Entry, first_number: int, stale: range, notes: list[str]
 ) -> Iterator[tuple[str, Lines]]:
     """The stream's own source first, so that its lines keep their numbers."""
     sources = [events for events in structure.get("events", []) if "/TTL" in _folder_name(events)]
@@ -95,7 +107,7 @@ def _ttl_sources(
             continue
         if owners == [entry] or {_clock_of(folder, owner) for owner in owners} == {_clock_of(folder, entry)}:
             where = folder / "events" / _folder_name(events)
-            yield _folder_name(events), _read_events(where, first_number, entry["sample_rate"], notes)
+            yield _folder_name(events), _read_events(where, first_number, stale, entry["sample_rate"], notes)
         else:
             notes.append(f"The TTL events of {_source(events)} are left out: they count on another clock.")
 
@@ -107,7 +119,10 @@ def _usable_length(data: Path, numbers: NpyFile, n_stored: int, rate_hz: float, 
         )
     if numbers.n_items != n_stored:
         counts = f"{data.name} holds {n_stored} samples and {numbers.path.name} {numbers.n_items}"
-        if abs(numbers.n_items - n_stored) > CRASH_LOSS_S * rate_hz:
+        other_width = (
+            numbers.n_items > 1 and n_stored > 0 and data.stat().st_size % (2 * numbers.n_items) == 0
+        )
+        if other_width or abs(numbers.n_items - n_stored) > CRASH_LOSS_S * rate_hz:
             raise InputError(
                 f"{data.parent}: {counts}. One was cut short, or structure.oebin has the wrong number of "
                 "channels. Copy the recording again."
@@ -135,26 +150,25 @@ def _open(folder: Path, structure: Entry, entry: Entry, name: str) -> Recording:
         )
     segments: tuple[Segment, ...] = ()
     ttl: Lines = {}
-    if length := _usable_length(data, numbers, n_stored, rate_hz, notes):
-        stamps = scan_stamps(
-            numbers.path, lambda *span: numbers.read(*span).astype(np.int64, copy=False), length, 1
-        )
-        segments = stamps.segments(1)
-        ttl = combined(_ttl_sources(folder, structure, entry, int(stamps.origin), notes), notes)
+    stale = _stale_head(numbers)
+    if stale:
+        notes.append(f"The first {len(stale)} samples are from before the clock was reset and are left out.")
+
+    def read_numbers(start: int, stop: int) -> Array:
+        return numbers.read(len(stale) + start, len(stale) + stop).astype(np.int64, copy=False)
+
+    if (length := _usable_length(data, numbers, n_stored, rate_hz, notes) - len(stale)) > 0:
+        stamps = scan_stamps(numbers.path, read_numbers, length, step=1)
+        segments = stamps.segments(step=1)
+        ttl = combined(_ttl_sources(folder, structure, entry, int(stamps.origin), stale, notes), notes)
     channels = tuple(
         open_ephys_channel(
             str(item["channel_name"]), float(item["bit_volts"]), item.get("units", ""), item.get("type")
         )
         for item in entry["channels"]
     )
-    read = interleaved(data, "<i2", n_channels)
+    read = interleaved(data, "<i2", n_channels, offset=2 * n_channels * len(stale))
     return Recording(folder, "Open Ephys binary", name, rate_hz, channels, segments, read, ttl, tuple(notes))
-
-
-def _damaged(path: Path, cause: Exception) -> Recording:
-    raise InputError(
-        f"{path}: not valid JSON ({cause}). Restore it, or copy one from a recording with the same set-up."
-    )
 
 
 def binary_streams(folder: Path, prefix: Sequence[str], inside: Path) -> list[Stream]:
@@ -163,7 +177,10 @@ def binary_streams(folder: Path, prefix: Sequence[str], inside: Path) -> list[St
     try:
         structure = json.loads(description.read_text("utf-8-sig", errors="replace"))
     except json.JSONDecodeError as error:
-        return [Stream("/".join(prefix) or folder.name, partial(_damaged, description, error))]
+        raise InputError(
+            f"{description}: not valid JSON ({error}). Restore it, or copy one from a recording with the "
+            "same set-up."
+        ) from error
     entries = structure.get("continuous", [])
     chosen = [
         entry for entry in entries if inside.is_relative_to(folder / "continuous" / _folder_name(entry))

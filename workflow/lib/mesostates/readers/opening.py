@@ -22,7 +22,17 @@ from mesostates.readers.ttl import notes_on_edges
 FORMAT_OF_SUFFIX = {".set": "EEGLAB", ".fdt": "EEGLAB", ".edf": "EDF", ".bdf": "EDF", ".nwb": "NWB"}
 FORMAT_OF_SUFFIX |= {".npy": "NumPy", ".mat": "MATLAB"} | dict.fromkeys((*NSX_SUFFIXES, ".nev"), "Blackrock")
 # What parsers raise on bytes that are not what the format promises.
-_DAMAGE = (OSError, EOFError, ValueError, LookupError, TypeError, ArithmeticError, struct.error, zlib.error)
+_DAMAGE = (
+    OSError,
+    EOFError,
+    ValueError,
+    LookupError,
+    TypeError,
+    AttributeError,
+    ArithmeticError,
+    struct.error,
+    zlib.error,
+)
 
 
 def format_of(path: Path) -> str:

@@ -20,6 +20,15 @@ class Stream:
     likely: bool = True  # false for what is hardly the signal: it is opened only when named
 
 
+def unreadable(name: str, error: InputError) -> Stream:
+    """Stays in the list, so that nobody gets another stream in its place without knowing."""
+
+    def fail() -> Recording:
+        raise error
+
+    return Stream(name, fail)
+
+
 def natural_order(name: object) -> list[tuple[int, str]]:
     """A sort key that puts recording10 after recording2."""
     return [(int(part), "") if part.isdecimal() else (-1, part) for part in re.split(r"(\d+)", str(name))]
