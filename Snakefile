@@ -6,6 +6,12 @@ min_version("9.20")
 configfile: f"{workflow.current_basedir}/config/config.yaml"
 
 
+# The Snakefile that `mesostates init` writes names its own settings, which go over the defaults.
+if "STUDY_CONFIG" in globals():
+
+    configfile: STUDY_CONFIG
+
+
 include: "workflow/rules/common.smk"
 include: "workflow/rules/simulate.smk"
 include: "workflow/rules/simulate_ecog.smk"

@@ -27,7 +27,7 @@ class Quality:
 
 
 def read_quality(path: str | Path) -> Quality:
-    with open_dataset(path) as dataset:
+    with open_dataset(path, with_time=False) as dataset:
         return Quality(
             timeline=Timeline.of(dataset),
             channel=dataset["channel"].values.astype(str),

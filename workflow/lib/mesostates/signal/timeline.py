@@ -43,9 +43,9 @@ class Timeline:
         row = self.conditions.index(condition)
         return source_s - self.source_start_s[row] + self.bounds[row, 0] / self.rate_hz
 
-    def as_dataset(self) -> xr.Dataset:
+    def as_dataset(self, with_time: bool = True) -> xr.Dataset:
         """The variables that every file with a `time` dimension starts from."""
-        return xr.Dataset(
+        dataset = xr.Dataset(
             {
                 "valid": ("time", self.valid, {"long_name": "false where samples were dropped"}),
                 "condition_index": ("time", self.condition_index, {"long_name": "position in `condition`"}),
@@ -55,17 +55,17 @@ class Timeline:
                     {"units": "s", "long_name": "start of the condition in its raw recording"},
                 ),
             },
-            coords={
-                "time": ("time", np.arange(self.n_samples) / self.rate_hz, {"units": "s"}),
-                "condition": list(self.conditions),
-            },
+            coords={"condition": list(self.conditions)},
             attrs={"rate_hz": self.rate_hz},
         )
+        if with_time:
+            dataset.coords["time"] = ("time", np.arange(self.n_samples) / self.rate_hz, {"units": "s"})
+        return dataset
 
     @classmethod
     def of(cls, dataset: xr.Dataset) -> "Timeline":
         conditions = tuple(map(str, dataset["condition"].values))
-        edges = np.searchsorted(dataset["condition_index"].values, np.arange(len(conditions) + 1))
+        edges = np.searchsorted(dataset["condition_index"].values, np.arange(len(conditions) + 1, dtype=np.int16))
         return cls(
             rate_hz=float(dataset.attrs["rate_hz"]),
             conditions=conditions,
@@ -76,5 +76,5 @@ class Timeline:
 
 
 def read_timeline(path: str | Path) -> Timeline:
-    with open_dataset(path) as dataset:
+    with open_dataset(path, with_time=False) as dataset:
         return Timeline.of(dataset)

@@ -39,22 +39,32 @@ def write_dataset(dataset: xr.Dataset, path: str | Path, settings: Settings) -> 
 def writing_signal(
     dataset: xr.Dataset, name: str, path: str | Path, settings: Settings, long_name: str
 ) -> Iterator[Any]:
-    """Write `dataset`, and yield a float32 `name(time, channel)` in µV to fill piece by piece.
+    """Yield a float32 `name(time, channel)` in µV to fill piece by piece, then add `dataset` as it is by then.
 
     The caller writes every sample: the variable is not pre-filled, which would write it twice.
     """
+    n_samples = dataset.sizes["time"]
     with atomic(path) as partial:
-        _stamped(dataset, settings).to_netcdf(partial, engine="netcdf4")
-        with netCDF4.Dataset(partial, "a") as file:
+        with netCDF4.Dataset(partial, "w") as file:
+            file.createDimension("time", n_samples)
+            file.createDimension("channel", dataset.sizes["channel"])
+            time = file.createVariable("time", "f8", ("time",), fill_value=False)
+            time.units = "s"
+            for first in range(0, n_samples, BLOCK_VALUES // 8):
+                samples = np.arange(first, min(first + BLOCK_VALUES // 8, n_samples))
+                time[first : first + len(samples)] = samples / dataset.attrs["rate_hz"]
             variable = file.createVariable(name, "f4", ("time", "channel"), contiguous=True, fill_value=False)
             variable.setncatts({"units": "uV", "long_name": long_name})
             variable.set_auto_maskandscale(False)
             yield variable
+        rest = _stamped(dataset.drop_vars("time", errors="ignore"), settings)
+        rest.to_netcdf(partial, mode="a", engine="netcdf4")
 
 
-def open_dataset(path: str | Path) -> xr.Dataset:
-    """Open a result lazily. Units such as "s" stay numbers."""
-    dataset = xr.open_dataset(path, engine="netcdf4", decode_timedelta=False, cache=False)
+def open_dataset(path: str | Path, with_time: bool = True) -> xr.Dataset:
+    """Open a result lazily, except for its coordinates, of which `time` is large. Units such as "s" stay numbers."""
+    dropped = None if with_time else "time"
+    dataset = xr.open_dataset(path, engine="netcdf4", decode_timedelta=False, cache=False, drop_variables=dropped)
     version = dataset.attrs.get("format_version", FORMAT_VERSION)
     if version > FORMAT_VERSION:
         dataset.close()

@@ -32,6 +32,10 @@ class Study:
             grouped.setdefault((row["rat"], row["day"]), []).append(row)
         return grouped
 
+    @cached_property
+    def _channel_names(self) -> set[str]:
+        return {row["channel"] for row in self.channels}
+
     @property
     def days(self) -> list[tuple[str, str]]:
         """Every (rat, day), in sheet order."""
@@ -60,7 +64,13 @@ class Study:
         return {row["channel"]: [row["x_um"], row["y_um"]] for row in placed}
 
     def exclusions_of(self, rat: str, day: str) -> list[Row]:
-        return [row for row in self.exclusions if row["rat"] in (None, rat) and row["day"] in (None, day)]
+        """Without rows that name a channel which only other rats have."""
+        foreign = self._channel_names - {row["channel"] for row in self.channels_of(rat)}
+        return [
+            row
+            for row in self.exclusions
+            if row["rat"] in (None, rat) and row["day"] in (None, day) and row["channel"] not in foreign
+        ]
 
     def select(self, *selectors: str) -> dict[str, Any]:
         """One flat dict of the settings named by "seed", "section" or "section.step"."""

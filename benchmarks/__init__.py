@@ -1,0 +1,1 @@
+"""Our code against peers, side by side. Run them with scripts/benchmark."""
