@@ -33,6 +33,7 @@ rule align_behaviour:
         rows=sheet_rows(
             "condition",
             "ephys",
+            "stream",
             "tracks",
             "individual",
             "sync_line",

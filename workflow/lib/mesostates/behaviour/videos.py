@@ -12,6 +12,8 @@ from mesostates.readers.deeplabcut import Tracks
 from mesostates.signal.breaks import spans_of
 from mesostates.signal.timeline import Timeline
 
+RECORDING = ("ephys", "stream")  # the columns that tell raw recordings apart
+
 Row = Mapping[str, Any]
 RisingEdges = Callable[[str, int], Array]  # condition, TTL line -> s on the raw recording's clock
 
@@ -32,7 +34,7 @@ def _alike(rows: Sequence[Row], row: Row, *columns: str) -> list[int]:
 
 
 def _video(rows: Sequence[Row], row: Row, tracks: Tracks, timeline: Timeline) -> Video:
-    sharing = _alike(rows, row, "ephys", "tracks")
+    sharing = _alike(rows, row, *RECORDING, "tracks")
     spans = np.array([span_s(timeline, index) for index in sharing])
 
     def stated(column: str) -> float | None:
@@ -57,13 +59,13 @@ def frame_times_s(
     videos = {index: _video(rows, rows[index], tracks[index], timeline) for index in tracks}
     lines = {
         index: rows[index]["sync_line"]
-        or max(rows[other]["sync_line"] or 0 for other in _alike(rows, rows[index], "ephys", "tracks"))
+        or max(rows[other]["sync_line"] or 0 for other in _alike(rows, rows[index], *RECORDING, "tracks"))
         for index in tracks
     }
     times = {}
     for index, video in videos.items():
         row, line = rows[index], lines[index]
-        same_recording = _alike(rows, row, "ephys")
+        same_recording = _alike(rows, row, *RECORDING)
         if line:
             on_line = {
                 videos[other].path: videos[other] for other in same_recording if lines.get(other) == line

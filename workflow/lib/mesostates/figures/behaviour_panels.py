@@ -53,7 +53,8 @@ def draw_speed(axes: Axes, histogram: pd.DataFrame, threshold_px_s: float) -> No
     if histogram["share"].isna().all():
         return needs(axes, TRACKS)
     speed, percent = histogram["speed_px_s"], 100 * histogram["share"]
-    axes.fill_between(speed, percent, step="mid", color=BLUE, linewidth=0)
+    half_bin = (speed.iloc[1] / speed.iloc[0]) ** 0.5
+    axes.stairs(percent, [*speed / half_bin, speed.iloc[-1] * half_bin], fill=True, color=BLUE, linewidth=0)
     axes.axvline(threshold_px_s, color=GREY, linestyle="--", linewidth=0.8)
     axes.annotate(
         f"{threshold_px_s:g} px/s",

@@ -17,6 +17,7 @@ HDF5 = b"\x89HDF"
 COORDS = ("x", "y", "likelihood")
 SHARED = "single"  # DeepLabCut's owner of the points that belong to no animal
 MOST_FRAMES = 10_000_000
+LARGEST_CSV_MB = 300
 # Far past any camera, and past the likelihoods just over 1 that some networks give.
 LARGEST_PX, LARGEST_LIKELIHOOD = 1e5, 2.0
 USE_ORIGINAL = "Use the file that DeepLabCut wrote when it analysed the video."
@@ -107,7 +108,7 @@ def _numbers(lines: list[Line], columns: list[Column], delimiter: str | None, pa
 
 
 def _text_table(path: Path) -> tuple[list[Column], Array]:
-    grid = read_grid(path, COORDS)
+    grid = read_grid(path, COORDS, LARGEST_CSV_MB)
     columns = _header(grid, path)
     _check_columns(columns, path)
     lines = grid.lines[(grid.header or 0) + 1 :]

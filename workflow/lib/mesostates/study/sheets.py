@@ -1,56 +1,61 @@
 """A study's three sheets, read and checked together."""
 
-import csv
 from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
-from typing import Any
 
-Row = dict[str, Any]
-RECORDINGS = dict.fromkeys(
-    ["rat", "day", "condition", "ephys", "stream", "tracks", "individual", "dtype"], str
-)
-RECORDINGS |= dict.fromkeys(
-    ["rate_hz", "start_s", "stop_s", "fps", "tracks_start_s", "object_radius_px", "uv_per_bit"], float
-)
-RECORDINGS |= dict.fromkeys(["sync_line", "n_channels", "header_bytes"], int)
-CHANNELS = {"channel": str, "region": str, "x_um": float, "y_um": float, "rat": str}
-EXCLUSIONS = {
-    "rat": str,
-    "day": str,
-    "condition": str,
-    "channel": str,
-    "start_s": float,
-    "stop_s": float,
-    "reason": str,
-}
+from mesostates.errors import InputError
+from mesostates.study.columns import CHANNELS, EXCLUSIONS, RECORDINGS
+from mesostates.study.paths import find_file, find_path, simulated_path
+from mesostates.study.probes import place_channels, read_probe_sheet
+from mesostates.study.sheet import Row, Sheet, read_sheet
+from mesostates.study.sheet_checks import check_channels, check_exclusions, check_recordings
 
 
 @dataclass(frozen=True)
 class Sheets:
-    """Every row has every column, with None for an empty cell."""
+    """Every row has every column, with None for an empty cell.
+
+    Rows hold only builtin values and no row numbers, so that a new row reruns no job of another day.
+    """
 
     recordings: list[Row]
     channels: list[Row]
     exclusions: list[Row]
 
 
-def _rows(path: Path | None, columns: dict[str, Any]) -> list[Row]:
-    if path is None:
-        return []
-    with path.open(encoding="utf-8", newline="") as file:
-        rows = list(csv.DictReader(file, delimiter="\t"))
-    return [
-        {name: kind(row[name]) if row.get(name) else None for name, kind in columns.items()} for row in rows
-    ]
+def _locate_files(sheet: Sheet, simulated_folder: Path | None) -> None:
+    for column, find_real in (("ephys", find_path), ("tracks", find_file)):
+        find = cache(simulated_path if simulated_folder else find_real)
+        for number, row in sheet.rows.items():
+            if row[column]:
+                try:
+                    row[column] = str(find(row[column], simulated_folder or sheet.path.parent))
+                except ValueError as error:
+                    sheet.fault(number, column, str(error))
+
+
+def _read_channels(path: Path) -> Sheet:
+    sheet = read_probe_sheet(path) if path.suffix.lower() == ".json" else read_sheet(path, CHANNELS)
+    place_channels(sheet)
+    return sheet
 
 
 def read_sheets(
     recordings: Path, channels: Path | None, exclusions: Path | None, simulated_folder: Path | None = None
 ) -> Sheets:
-    """With `simulated_folder`, raw paths lie under it and need not exist yet."""
-    rows = _rows(recordings, RECORDINGS)
-    for row in rows:
-        for column in ("ephys", "tracks"):
-            if row[column]:
-                row[column] = str((simulated_folder or recordings.parent) / row[column])
-    return Sheets(rows, _rows(channels, CHANNELS), _rows(exclusions, EXCLUSIONS))
+    """Raise one error that lists every fault. With `simulated_folder`, raw paths lie under it and need not exist yet."""
+    days = read_sheet(recordings, RECORDINGS)
+    _locate_files(days, simulated_folder)
+    if days.readable:
+        check_recordings(days)
+    sites = _read_channels(channels) if channels else None
+    if sites and sites.readable:
+        check_channels(sites, days)
+    marks = read_sheet(exclusions, EXCLUSIONS) if exclusions else None
+    if marks and marks.readable:
+        check_exclusions(marks, days, sites)
+
+    if reports := [sheet.report() for sheet in (days, sites, marks) if sheet and sheet.faults]:
+        raise InputError("\n".join(reports))
+    return Sheets(*(list(sheet.rows.values()) if sheet else [] for sheet in (days, sites, marks)))

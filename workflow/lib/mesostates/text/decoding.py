@@ -60,7 +60,8 @@ def decode(data: bytes, path: Path) -> str:
         try:
             text = data.decode(marked or "utf-8")
         except UnicodeDecodeError as error:
-            if marked or b"\0" in data:
+            # Valid UTF-8 letters before the fault show damage, not a code page.
+            if marked or b"\0" in data or not data[: error.start].isascii():
                 raise
             text = _as_code_page(data, path, error.start)
     except UnicodeDecodeError as error:

@@ -73,9 +73,13 @@ def _text_grid(text: str, path: Path, names: Collection[str]) -> Grid:
     return _grid(lines, names, delimiter)
 
 
-def read_grid(path: Path, names: Collection[str]) -> Grid:
+def read_grid(path: Path, names: Collection[str], largest_mb: int) -> Grid:
     """The format comes from the content. `names`, the headings to expect, settle delimiter and worksheet."""
-    data = read_bytes(path)
+    data = read_bytes(path, largest_mb * 10**6 + 1)
+    if len(data) > largest_mb * 10**6:
+        raise InputError(
+            f"{path} is larger than the limit of {largest_mb} MB. Check that it is the right file."
+        )
     if data.startswith(OLD_EXCEL):
         raise InputError(
             f"{path} is an old or password-protected Excel file. Save it as plain xlsx or as CSV."

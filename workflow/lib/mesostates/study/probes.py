@@ -1,0 +1,155 @@
+"""Contact positions from ProbeInterface JSON."""
+
+import json
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from mesostates.errors import InputError, did_you_mean
+from mesostates.study.columns import CHANNELS
+from mesostates.study.names import label
+from mesostates.study.paths import find_file
+from mesostates.study.sheet import Sheet
+from mesostates.text.decoding import decode, read_bytes
+
+UM_PER_UNIT = {"um": 1.0, "mm": 1e3, "m": 1e6}
+
+
+@dataclass(frozen=True)
+class Contact:
+    id: str
+    channel: str | None  # the channel's name as far as the file tells it; None if wired to none
+    region: str
+    x_um: float
+    y_um: float
+
+
+def _channel_names(probe: Any, ids: list[str], first_index: int) -> list[str | None]:
+    wiring = probe.device_channel_indices
+    names: list[Any] = ids
+    if "channel_name" in probe.contact_annotations:
+        names = list(probe.contact_annotations["channel_name"])
+    elif wiring is not None:
+        # Ids that number the contacts are not channel names, least of all when the wiring reorders them.
+        in_order = list(wiring) == list(range(first_index, first_index + len(ids)))
+        if not in_order or all(name.isdigit() for name in ids):
+            names = [f"CH{index + 1}" for index in wiring]
+    return [str(name) if wiring is None or wiring[at] >= 0 else None for at, name in enumerate(names)]
+
+
+def _contacts(probes: Sequence[Any]) -> Iterator[Contact]:
+    count = 0
+    for number, probe in enumerate(probes, 1):
+        positions_um = probe.contact_positions * UM_PER_UNIT[probe.si_units]
+        if not abs(positions_um).max() < float("inf"):
+            raise ValueError("a position is not a number")
+        if probe.ndim == 3:
+            flat = [axis for axis in range(3) if len(set(positions_um[:, axis])) == 1]
+            if not flat:
+                raise ValueError("its contacts vary along three axes, and maps need two")
+            positions_um = positions_um[:, [axis for axis in range(3) if axis != flat[-1]]]
+        ids = [str(name) for name in probe.contact_ids]
+        region = probe.annotations.get("region") or ("all" if len(probes) == 1 else f"probe{number}")
+        regions = probe.contact_annotations.get("region", [region] * len(ids))
+        names = _channel_names(probe, ids, count)
+        for name, channel, region, (x_um, y_um) in zip(ids, names, regions, positions_um, strict=True):
+            yield Contact(name, channel, str(region), float(x_um), float(y_um))
+        count += len(ids)
+
+
+def read_contacts(path: Path) -> list[Contact]:
+    from probeinterface import Probe
+
+    # probeinterface's own reader takes the locale's encoding, and fails on a byte-order mark.
+    text = decode(read_bytes(path), path)
+    try:
+        return list(_contacts([Probe.from_dict(probe) for probe in json.loads(text)["probes"]]))
+    except (ValueError, LookupError, TypeError, AttributeError, AssertionError) as error:
+        cause = f"it lacks {error}" if isinstance(error, KeyError) else str(error)
+        raise InputError(
+            f"{path} is not a usable ProbeInterface file ({cause}). "
+            "Save it with probeinterface.write_probeinterface, or give x_um and y_um in a channels sheet."
+        ) from None
+
+
+def read_probe_sheet(path: Path) -> Sheet:
+    """A probe file in place of the channels sheet: a row for each connected contact."""
+    sheet = Sheet(path, row_word="contact")
+    try:
+        contacts = read_contacts(path)
+    except InputError as error:
+        return sheet.give_up(str(error))
+    for number, contact in enumerate(contacts, 1):
+        if contact.channel is not None:
+            row = sheet.rows[number] = dict.fromkeys(CHANNELS.columns)
+            row.update(channel=contact.channel, x_um=contact.x_um, y_um=contact.y_um)
+            try:
+                row["region"] = label(contact.region)
+            except ValueError as error:
+                sheet.fault(number, "region", str(error))
+    return (
+        sheet
+        if sheet.rows
+        else sheet.give_up("no contact is wired to a channel. Set device_channel_indices.")
+    )
+
+
+def _contact_of(channel: str, asked: str | None, contacts: list[Contact], path: Path) -> Contact:
+    found = [contact for contact in contacts if contact.id == (asked or channel)]
+    if asked is None:
+        wired = [contact for contact in contacts if contact.channel == channel]
+        for contact in found:
+            # The channel "3" on contact "3" is sound only if the wiring, counted from 0 or 1, agrees.
+            to = re.fullmatch(r"CH(\d+)", contact.channel or "")
+            if (wired and contact not in wired) or (
+                to and channel.isdigit() and int(to[1]) - int(channel) not in (0, 1)
+            ):
+                raise ValueError(
+                    f"{path} wires contact '{channel}' to another channel. Fill in the column `contact`."
+                )
+        found = found or wired
+    if not found:
+        hint = did_you_mean(asked or channel, (contact.id for contact in contacts))
+        raise ValueError(
+            f"{path} has no contact '{asked or channel}'. Give its id in the column `contact`. {hint}"
+        )
+    if len(found) > 1:
+        raise ValueError(
+            f"{path} has {len(found)} contacts '{found[0].id}'. Save each probe in a file of its own."
+        )
+    return found[0]
+
+
+def place_channels(sheet: Sheet) -> None:
+    """Turn the columns `probe` and `contact` into positions, and remove them."""
+
+    @cache
+    def contacts_in(cell: str) -> list[Contact] | str:
+        try:
+            return read_contacts(find_file(cell, sheet.path.parent))
+        except ValueError as error:
+            return str(error)
+
+    told = set()
+    for number, row in sheet.rows.items():
+        probe, asked = row.pop("probe"), row.pop("contact")
+        if probe is None or row["channel"] is None:
+            if asked and probe is None:
+                sheet.fault(
+                    number, "probe", "it is empty, but `contact` is not. Name the ProbeInterface file."
+                )
+        elif row["x_um"] is not None or row["y_um"] is not None:
+            sheet.fault(number, "probe", "the row also has x_um or y_um. Give the position in one way.")
+        elif isinstance(contacts := contacts_in(probe), str):
+            if probe not in told:
+                sheet.fault(number, "probe", contacts)
+            told.add(probe)
+        else:
+            try:
+                contact = _contact_of(row["channel"], asked, contacts, Path(probe))
+                row.update(x_um=contact.x_um, y_um=contact.y_um)
+            except ValueError as error:
+                sheet.fault(number, "contact", str(error))

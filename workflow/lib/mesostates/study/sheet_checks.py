@@ -1,0 +1,176 @@
+"""What must hold between a sheet's rows, and between the sheets."""
+
+import logging
+import math
+from collections import defaultdict
+from collections.abc import Collection, Iterator
+from itertools import product
+from typing import Any
+
+from mesostates.errors import did_you_mean
+from mesostates.study.columns import MOST_CHANNELS
+from mesostates.study.names import look_of
+from mesostates.study.sheet import MOST_FAULTS_SHOWN, Row, Sheet
+from mesostates.text.numbers import NO_VALUE
+
+log = logging.getLogger("mesostates")
+
+KEY = ("rat", "day", "condition")
+
+
+def _one_spelling(sheet: Sheet, column: str) -> None:
+    """A slip would split a group in two; and on Windows and macOS, r1 and R1 are one folder."""
+    first: dict[str, tuple[int, str]] = {}
+    for number, row in sheet.rows.items():
+        if name := row[column]:
+            other, spelling = first.setdefault(look_of(name), (number, name))
+            if spelling != name:
+                sheet.fault(number, column, f"'{name}' is '{spelling}' in row {other}. Spell both alike.")
+
+
+def _check_times(sheet: Sheet) -> None:
+    for number, row in sheet.sound("start_s"):
+        if row["stop_s"] is not None and row["stop_s"] <= (start_s := row["start_s"] or 0):
+            sheet.fault(
+                number, "stop_s", f"{row['stop_s']:g} is not after the start, {start_s:g}. Give a later time."
+            )
+
+
+def _overlaps(sheet: Sheet, *within: str) -> Iterator[tuple[int, int]]:
+    """Pairs of rows, alike in the given columns, that use some of the same samples."""
+    parts = defaultdict(list)
+    for number, row in sheet.sound(*within, "ephys", "start_s", "stop_s"):
+        recording = tuple(row[column] for column in (*within, "ephys", "stream"))
+        parts[recording].append((row["start_s"] or 0, number, row["stop_s"] or math.inf))
+    for spans in parts.values():
+        reached_s, by = 0.0, 0
+        for start_s, number, stop_s in sorted(spans):
+            if start_s < reached_s:
+                yield number, by
+            reached_s, by = max((reached_s, by), (stop_s, number))
+
+
+def check_recordings(sheet: Sheet) -> None:
+    _check_times(sheet)
+    first: dict[tuple[str, ...], int] = {}
+    for number, row in sheet.sound(*KEY):
+        other = first.setdefault(tuple(row[column] for column in KEY), number)
+        if other != number:
+            sheet.fault(
+                number, "condition", f"row {other} has the same rat, day and condition. Rename or delete one."
+            )
+    for column in KEY:
+        _one_spelling(sheet, column)
+    for number, other in list(_overlaps(sheet, "rat", "day")):
+        mend = "Give each row its own file, or its own start_s and stop_s."
+        sheet.fault(number, "start_s", f"this part of the recording overlaps that of row {other}. {mend}")
+    if not sheet.faults and (pair := next(_overlaps(sheet, "rat"), None)):
+        log.warning(
+            f"{sheet.path}: rows {min(pair)} and {max(pair)} use the same samples for two days of a rat."
+        )
+
+
+def _check_known(sheet: Sheet, number: int, column: str, names: Collection[str], where: str) -> bool:
+    """Whether the cell is empty or one of `names`. An "NA" that names nothing is emptied."""
+    row = sheet.rows[number]
+    if row[column] is None or row[column] in names:
+        return True
+    if row[column].casefold() in NO_VALUE:
+        row[column] = None
+        return True
+    # The search for a near name is slow, and faults past those shown are only counted.
+    hint = did_you_mean(row[column], names) if len(sheet.faults) <= MOST_FAULTS_SHOWN else ""
+    sheet.fault(number, column, f"'{row[column]}' is not in {where}. {hint}")
+    return False
+
+
+def _rats(recordings: Sheet) -> dict[str, None]:
+    return dict.fromkeys(row["rat"] for row in recordings.rows.values() if row["rat"])
+
+
+def _check_repeats(sheet: Sheet, columns: tuple[str, ...], complaint: str) -> None:
+    """Rows clash if they are alike in `columns` and can hold for the same rat."""
+    seen: dict[tuple[Any, ...], dict[str | None, int]] = defaultdict(dict)
+    for number, row in sheet.sound("channel", *columns):
+        key = tuple(row[column] for column in columns)
+        if None not in key:
+            by_rat = seen[key]
+            other = (
+                by_rat.get(row["rat"]) or by_rat.get(None) if row["rat"] else min(by_rat.values(), default=0)
+            )
+            if other:
+                sheet.fault(number, columns[0], f"{sheet.row_word} {other} has the same {complaint}")
+            by_rat.setdefault(row["rat"], number)
+
+
+def check_channels(sheet: Sheet, recordings: Sheet) -> None:
+    for number, row in sheet.sound("x_um", "y_um"):
+        if (row["x_um"] is None) != (row["y_um"] is None):
+            sheet.fault(
+                number,
+                "x_um" if row["x_um"] is None else "y_um",
+                "it is empty. Give both x_um and y_um, or neither.",
+            )
+    rats = _rats(recordings)
+    if recordings.readable:
+        for number in sheet.rows:
+            _check_known(sheet, number, "rat", rats, "the recordings sheet")
+    _check_repeats(sheet, ("channel",), "channel. List it once for all rats, or once for each.")
+    _check_repeats(sheet, ("x_um", "y_um", "region"), "position in this region. Give each channel its own.")
+    _one_spelling(sheet, "region")
+
+    counts: dict[str | None, int] = defaultdict(int)
+    for row in sheet.rows.values():
+        counts[row["rat"]] += 1
+    for rat in rats:
+        count = counts[rat] + counts[None]
+        if not count:
+            sheet.fault(
+                0, "rat", f"'{rat}' has no channels. Add its rows, or empty `rat` in rows that hold for all."
+            )
+        elif count > MOST_CHANNELS:
+            sheet.fault(
+                0, "rat", f"'{rat}' has {count} channels, and the limit is {MOST_CHANNELS}. List fewer."
+            )
+
+
+def _check_exclusion_kind(sheet: Sheet, number: int, row: Row) -> None:
+    marks_time = any(row[column] is not None for column in ("condition", "start_s", "stop_s"))
+    if row["channel"] and marks_time:
+        mend = "Empty `channel` to remove that time on all channels, or keep just rat, day and channel to drop the channel."
+        sheet.fault(number, "channel", f"a channel cannot be removed for part of a day. {mend}")
+    elif not row["channel"] and not marks_time:
+        mend = (
+            "Give a channel, a condition or times. To drop a whole day, delete it from the recordings sheet."
+        )
+        sheet.fault(number, "", f"it excludes nothing. {mend}")
+
+
+def check_exclusions(sheet: Sheet, recordings: Sheet, channels: Sheet | None) -> None:
+    _check_times(sheet)
+    # For each rat, day or neither that a row may name, the names that can follow.
+    following: dict[tuple[str | None, ...], dict[str, None]] = defaultdict(dict)
+    for row in recordings.rows.values():
+        for depth, column in enumerate(KEY):
+            for scope in product(*((row[earlier], None) for earlier in KEY[:depth])):
+                if row[column]:
+                    following[scope][row[column]] = None
+    listed: dict[str | None, dict[str, None]] = defaultdict(dict)
+    for rat in _rats(recordings) if channels and channels.readable else ():
+        assert channels is not None
+        listed[rat] = {
+            row["channel"]: None
+            for row in channels.rows.values()
+            if row["channel"] and row["rat"] in (None, rat)
+        }
+        listed[None] |= listed[rat]
+
+    for number, row in sheet.sound("channel", "start_s", "stop_s"):
+        for depth, column in enumerate(KEY if recordings.readable else ()):
+            scope = tuple(row[earlier] for earlier in KEY[:depth])
+            of = "".join(f", for {name} '{row[name]}'" for name in KEY[:depth] if row[name])
+            if not _check_known(sheet, number, column, following[scope], f"the recordings sheet{of}"):
+                break
+        if listed[row["rat"]]:
+            _check_known(sheet, number, "channel", listed[row["rat"]], "the channels sheet")
+        _check_exclusion_kind(sheet, number, row)
