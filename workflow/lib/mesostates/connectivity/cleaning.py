@@ -1,0 +1,117 @@
+"""A day's cleaning for connectivity: reference, notch, ICA, covariance cleaning.
+
+The result holds a mask and a spatial filter. Later steps apply them as they read lfp.nc.
+"""
+
+import logging
+from pathlib import Path
+
+import numpy as np
+import xarray as xr
+from scipy import fft
+
+from mesostates.arrays import Array, Settings, Spans
+from mesostates.connectivity.covariance_cleaning import outlying_samples
+from mesostates.connectivity.ica import find_components, spectrum_frequencies
+from mesostates.connectivity.passbands import notch_gain
+from mesostates.connectivity.pieces import MARGIN_S
+from mesostates.jobs.progress import progress
+from mesostates.signal.quality import Quality
+from mesostates.storage.netcdf import read_signal
+
+FEWEST_CHANNELS = 2  # an average reference leaves nothing of one
+CHANNELS_AT_ONCE = 16
+SAMPLES_AT_ONCE = 20_000
+
+log = logging.getLogger("mesostates")
+
+
+def notch(signal: Array, stretches: Spans, rate_hz: float, line_hz: float, fwhm_hz: float) -> None:
+    """Centre and notch each stretch of channels x samples on its own, in place."""
+    margin = round(MARGIN_S * rate_hz)
+    for start, stop in stretches:
+        size = fft.next_fast_len(stop - start + 2 * margin, True)
+        gain = notch_gain(fft.rfftfreq(size, 1 / rate_hz), line_hz, fwhm_hz)
+        for first in range(0, len(signal), CHANNELS_AT_ONCE):
+            part = signal[first : first + CHANNELS_AT_ONCE, start:stop]
+            part -= part.mean(axis=1, keepdims=True)
+            padded = np.pad(part, ((0, 0), (margin, margin)), mode="reflect")
+            part[:] = fft.irfft(fft.rfft(padded, size) * gain, size)[:, margin : margin + stop - start]
+
+
+def _mix_in_place(matrix: Array, signal: Array) -> None:
+    for first in range(0, signal.shape[1], SAMPLES_AT_ONCE):
+        part = signal[:, first : first + SAMPLES_AT_ONCE]
+        part[:] = matrix.astype(np.float32) @ part
+
+
+def _read_kept(lfp: str | Path, columns: Array, stretches: Spans, n_samples: int) -> Array:
+    """Channels x samples, zero outside the stretches."""
+    signal = np.zeros((len(columns), n_samples), np.float32)
+    for start, stop in stretches:
+        for first in range(start, stop, SAMPLES_AT_ONCE):
+            last = min(first + SAMPLES_AT_ONCE, stop)
+            signal[:, first:last] = read_signal(lfp, "lfp", columns, first, last).T
+    return signal
+
+
+def clean_day(lfp: str | Path, quality: Quality, settings: Settings, rng: np.random.Generator) -> xr.Dataset:
+    timeline, rate_hz = quality.timeline, quality.timeline.rate_hz
+    stretches = timeline.spans(quality.keep)
+    regions = [region for region in quality.regions if len(quality.good_columns(region)) >= FEWEST_CHANNELS]
+    columns = np.concatenate([np.empty(0, int), *map(quality.good_columns, regions)])
+    signal = _read_kept(lfp, columns, stretches, timeline.n_samples)
+    notch(signal, stretches, rate_hz, settings["line_hz"], settings["notch_fwhm_hz"])
+
+    hz = spectrum_frequencies(rate_hz)
+    spatial_filter = np.zeros((len(columns), len(columns)))
+    homes, reasons, powers = [], [], [np.empty((0, len(hz)))]
+    for region in progress(regions, "regions"):
+        rows = np.flatnonzero(quality.region[columns] == region)
+        own = slice(rows[0], rows[-1] + 1)
+        reference = np.eye(len(rows)) - (1 / len(rows) if settings["average_reference"] else 0)
+        _mix_in_place(reference, signal[own])
+        components = find_components(signal[own], stretches, rate_hz, settings, rng)
+        _mix_in_place(components.projection, signal[own])
+        spatial_filter[own, own] = components.projection @ reference
+        homes += [region] * len(components.reason)
+        reasons += components.reason.tolist()
+        powers.append(components.power)
+        log.info("%s: removed %s", region, [reason for reason in components.reason.tolist() if reason])
+
+    step = max(1, round(settings["covariance_step_ms"] / 1000 * rate_hz))
+    blocks = round(settings["covariance_window_ms"] / settings["covariance_step_ms"])
+    keep = quality.keep.copy()
+    if settings["covariance_max_z"] is not None:
+        keep &= ~outlying_samples(signal, stretches, step, blocks, settings["covariance_max_z"])
+    log.info("covariance cleaning kept %d of %d samples", keep.sum(), quality.keep.sum())
+
+    names = quality.channel[columns]
+    return (
+        timeline.as_dataset()
+        .assign(
+            keep=("time", keep, {"long_name": "kept by the common cleaning and the covariance cleaning"}),
+            region=("channel", quality.region[columns]),
+            lfp_column=("channel", columns, {"long_name": "position in lfp.nc"}),
+            spatial_filter=(
+                ("channel", "source_channel"),
+                spatial_filter,
+                {"units": "1", "long_name": "reference, then removal of the marked components"},
+            ),
+            component_region=("component", np.array(homes, str)),
+            component_reason=(
+                "component",
+                np.array(reasons, str),
+                {"long_name": "why removed; empty if kept"},
+            ),
+            component_power=(("component", "frequency"), np.concatenate(powers), {"units": "uV^2/Hz"}),
+        )
+        .assign_coords(
+            channel=names,
+            source_channel=names,
+            recorded_region=quality.regions,
+            component=np.arange(len(homes)),
+            frequency=("frequency", hz, {"units": "Hz"}),
+        )
+        .assign_attrs(line_hz=settings["line_hz"], notch_fwhm_hz=settings["notch_fwhm_hz"])
+    )

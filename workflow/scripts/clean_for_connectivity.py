@@ -1,0 +1,11 @@
+from mesostates.connectivity.cleaning import clean_day
+from mesostates.jobs.randomness import random_stream
+from mesostates.jobs.running import running
+from mesostates.signal.quality import read_quality
+from mesostates.storage.netcdf import write_dataset
+
+with running(snakemake.log[0]):
+    settings, wildcards = snakemake.params.settings, snakemake.wildcards
+    rng = random_stream(settings["seed"], "clean_for_connectivity", wildcards.rat, wildcards.day)
+    cleaning = clean_day(snakemake.input.lfp, read_quality(snakemake.input.quality), settings, rng)
+    write_dataset(cleaning, snakemake.output[0], settings)
