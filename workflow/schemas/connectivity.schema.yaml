@@ -33,7 +33,7 @@ properties:
     steps: [clean]
     description: Samples drawn at random to fit each region's ICA.
   ica_iterations:
-    default: 60
+    default: 100
     type: integer
     minimum: 1
     maximum: 10000

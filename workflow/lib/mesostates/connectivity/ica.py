@@ -38,7 +38,7 @@ def spectrum_frequencies(rate_hz: float) -> Array:
 
 
 def _unmixing(sample: Array, iterations: int, rng: np.random.Generator) -> Array:
-    from picard import picard
+    from sklearn.decomposition import FastICA
 
     sample = sample - sample.mean(axis=1, keepdims=True, dtype=float)
     variances, axes = np.linalg.eigh(sample @ sample.T / sample.shape[1])
@@ -46,17 +46,12 @@ def _unmixing(sample: Array, iterations: int, rng: np.random.Generator) -> Array
     whitening = (axes[:, real] / np.sqrt(variances[real])).T
     if len(whitening) < 2:
         return whitening
+    # FastICA seeks the same optimum as Picard-O, whose iterations took ten times as long.
+    ica = FastICA(whiten=False, max_iter=iterations, random_state=int(rng.integers(2**31)))
     with warnings.catch_warnings():
         # Near-Gaussian sources have no best rotation, so the fit may never settle. Artefacts part early.
-        warnings.filterwarnings("ignore", message="Picard did not converge")
-        _, rotation, _ = picard(
-            whitening @ sample,
-            whiten=False,
-            extended=True,
-            max_iter=iterations,
-            tol=1e-4,
-            random_state=int(rng.integers(2**31)),
-        )
+        warnings.filterwarnings("ignore", message="FastICA did not converge")
+        rotation = ica.fit((whitening @ sample).T.astype(np.float32)).components_
     return rotation @ whitening
 
 
