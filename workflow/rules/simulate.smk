@@ -14,3 +14,34 @@ def simulated_raw(wildcards):
     """Input function: the day's raw folder if the workflow writes it, and nothing for real recordings."""
     kind = study_of(wildcards).simulate
     return [raw_folder(kind).format(**wildcards)] if kind else []
+
+
+def channel_rows(wildcards):
+    return study_of(wildcards).channels_of(wildcards.rat)
+
+
+def novelty_memory_mb(wildcards, attempt):
+    """The signal is made in memory, at 1 kHz."""
+    seconds = sheet_rows("stop_s")(wildcards)[-1]["stop_s"] or 0
+    return math.ceil(attempt * (600 + 0.012 * seconds * len(channel_rows(wildcards))))
+
+
+rule simulate_novelty:
+    """Write one day's Open Ephys recording and DeepLabCut files."""
+    output:
+        raw=directory(raw_folder("novelty")),
+        truth=truth_file("novelty"),
+    log:
+        day_log("simulate_novelty"),
+    benchmark:
+        timing(day_log("simulate_novelty"))
+    resources:
+        mem_mb=novelty_memory_mb,
+        runtime=minutes(20),
+    params:
+        settings=settings("seed", "simulate.novelty"),
+        rows=sheet_rows("condition", "ephys", "start_s", "stop_s", "tracks"),
+        channels=channel_rows,
+        code=code_hash("simulate_novelty"),
+    script:
+        "../scripts/simulate_novelty.py"

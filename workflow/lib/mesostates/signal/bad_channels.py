@@ -23,7 +23,9 @@ def variance_faults(sd: Array, settings: Settings) -> list[str]:
         distance = log_sd - np.median(log_sd)
         spread = MAD_TO_SD * np.median(np.abs(distance))
         limit = max(settings["channel_z"] * spread, np.log(settings["channel_ratio"]))
-        reasons[~flat] = np.select([distance > limit, distance < -limit], ["high variance", "low variance"], "")
+        reasons[~flat] = np.select(
+            [distance > limit, distance < -limit], ["high variance", "low variance"], ""
+        )
     return reasons.tolist()
 
 

@@ -35,7 +35,9 @@ class _Removals:
 
 def _saturated_spans(lfp: xr.Dataset, rate_hz: float) -> tuple[Array, Spans]:
     start, stop = lfp["saturated_start_s"].values * rate_hz, lfp["saturated_stop_s"].values * rate_hz
-    return lfp["saturated_channel_index"].values, np.column_stack([np.floor(start), np.ceil(stop)]).astype(np.int64)
+    return lfp["saturated_channel_index"].values, np.column_stack([np.floor(start), np.ceil(stop)]).astype(
+        np.int64
+    )
 
 
 def _window_faults(
@@ -53,7 +55,9 @@ def _window_faults(
     return faults
 
 
-def _mark_channels(reasons: Array, sd: Array, region: Array, faults: Mapping[str, Mask], settings: Settings) -> None:
+def _mark_channels(
+    reasons: Array, sd: Array, region: Array, faults: Mapping[str, Mask], settings: Settings
+) -> None:
     if not len(faults["saturated"]):
         return
     reasons[(reasons == "") & np.isnan(sd)] = "missing samples"
@@ -63,16 +67,22 @@ def _mark_channels(reasons: Array, sd: Array, region: Array, faults: Mapping[str
     for reason, faulty in faults.items():
         columns = np.flatnonzero(reasons == "")
         if len(columns):
-            reasons[columns[often_at_fault(faulty[:, columns], settings["channel_bad_share"])]] = f"often {reason}"
+            reasons[columns[often_at_fault(faulty[:, columns], settings["channel_bad_share"])]] = (
+                f"often {reason}"
+            )
 
 
 def _missing_spans(lfp_path: str | Path, windows: Spans, good: Mask) -> Iterator[Spans]:
     yield np.empty((0, 2), np.int64)
     for start, stop in windows:
-        yield start + spans_of(np.isnan(read_signal(lfp_path, "lfp", np.flatnonzero(good), start, stop)).any(axis=1))
+        yield start + spans_of(
+            np.isnan(read_signal(lfp_path, "lfp", np.flatnonzero(good), start, stop)).any(axis=1)
+        )
 
 
-def assess_day(lfp_path: str | Path, exclusions: Sequence[Mapping[str, Any]], settings: Settings, day: str) -> xr.Dataset:
+def assess_day(
+    lfp_path: str | Path, exclusions: Sequence[Mapping[str, Any]], settings: Settings, day: str
+) -> xr.Dataset:
     """`day` names the rat and day in messages."""
     with open_dataset(lfp_path, with_time=False) as lfp:
         timeline = Timeline.of(lfp)
@@ -95,7 +105,9 @@ def assess_day(lfp_path: str | Path, exclusions: Sequence[Mapping[str, Any]], se
     good = reasons == ""
 
     spoilt = {reason: windows[faulty[:, good].any(axis=1)] for reason, faulty in faults.items()}
-    removals.remove("missing samples", np.concatenate(list(_missing_spans(lfp_path, spoilt["missing samples"], good))))
+    removals.remove(
+        "missing samples", np.concatenate(list(_missing_spans(lfp_path, spoilt["missing samples"], good)))
+    )
     removals.remove("saturated", saturated[1][good[saturated[0]]] + [-margin, margin])
     if settings["automatic"]:
         # A flat stretch reaches some way into the windows beside those that it fills.
@@ -120,8 +132,16 @@ def assess_day(lfp_path: str | Path, exclusions: Sequence[Mapping[str, Any]], se
                 np.fmax.reduce(relative_peak, axis=1, initial=0),
                 {"units": "1", "long_name": "largest excursion of a good channel, in its SDs"},
             ),
-            removed_start_s=("removal", np.array([start / timeline.rate_hz for start, _, _ in records]), SECONDS),
-            removed_stop_s=("removal", np.array([stop / timeline.rate_hz for _, stop, _ in records]), SECONDS),
+            removed_start_s=(
+                "removal",
+                np.array([start / timeline.rate_hz for start, _, _ in records]),
+                SECONDS,
+            ),
+            removed_stop_s=(
+                "removal",
+                np.array([stop / timeline.rate_hz for _, stop, _ in records]),
+                SECONDS,
+            ),
             removed_reason=("removal", np.array([reason for _, _, reason in records], str)),
         )
     )

@@ -71,7 +71,9 @@ class Stage:
         def read(start: int, stop: int) -> Samples:
             positions = np.arange(start, stop, BLOCK) * self.ratio
             pieces = range(0, len(positions), blocks_per_piece)
-            out = np.concatenate([self._piece(source, positions[at : at + blocks_per_piece]) for at in pieces])
+            out = np.concatenate(
+                [self._piece(source, positions[at : at + blocks_per_piece]) for at in pieces]
+            )
             return out[: stop - start]
 
         return read

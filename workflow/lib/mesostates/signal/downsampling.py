@@ -76,7 +76,11 @@ def _shared_channels(recordings: Sequence[Recording]) -> dict[str, str]:
 def _saturation_variables(found: Sequence[tuple[int, float, float]]) -> dict[str, Any]:
     columns, start_s, stop_s = np.array(found, float).reshape(-1, 3).T
     return {
-        "saturated_channel_index": ("saturation", columns.astype(np.int32), {"long_name": "position in `channel`"}),
+        "saturated_channel_index": (
+            "saturation",
+            columns.astype(np.int32),
+            {"long_name": "position in `channel`"},
+        ),
         "saturated_start_s": ("saturation", start_s, {"units": "s"}),
         "saturated_stop_s": ("saturation", stop_s, {"units": "s"}),
     }
@@ -91,10 +95,14 @@ def write_lfp(
 ) -> None:
     """Join one recording per row. An empty `region_of` takes all neural channels as the region "all"."""
     region_of = region_of or _shared_channels(recordings)
-    parts = [part_of(recording, row, list(region_of)) for recording, row in zip(recordings, rows, strict=True)]
+    parts = [
+        part_of(recording, row, list(region_of)) for recording, row in zip(recordings, rows, strict=True)
+    ]
     rate_hz = float(min(settings["rate_hz"], *(recording.rate_hz for recording in recordings)))
     ratios = [recording.rate_hz / rate_hz for recording in recordings]
-    edges = np.cumsum([0, *(part.outputs_before(part.stop, r) for part, r in zip(parts, ratios, strict=True))])
+    edges = np.cumsum(
+        [0, *(part.outputs_before(part.stop, r) for part, r in zip(parts, ratios, strict=True))]
+    )
     timeline = Timeline(
         rate_hz,
         conditions=tuple(row["condition"] for row in rows),
@@ -107,11 +115,15 @@ def write_lfp(
     )
     saturated = []
     with writing_signal(dataset, "lfp", path, settings, "downsampled signal") as lfp:
-        for part, ratio, condition, (origin, end) in zip(parts, ratios, timeline.conditions, timeline.bounds, strict=True):
+        for part, ratio, condition, (origin, end) in zip(
+            parts, ratios, timeline.conditions, timeline.bounds, strict=True
+        ):
             raw_rate_hz = part.recording.rate_hz
             watch = SaturationWatch([part.recording.channels[column] for column in part.columns], raw_rate_hz)
             n_chunks = -(-(end - origin) * len(region_of) // CHUNK_VALUES)
-            for start, chunk in progress(_part_chunks(part, ratio, watch), f"downsampling {condition}", int(n_chunks)):
+            for start, chunk in progress(
+                _part_chunks(part, ratio, watch), f"downsampling {condition}", int(n_chunks)
+            ):
                 at = slice(origin + start, origin + start + len(chunk))
                 lfp[at] = chunk
                 timeline.valid[at] = ~np.isnan(chunk).all(axis=1)

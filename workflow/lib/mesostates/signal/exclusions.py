@@ -34,9 +34,13 @@ def excluded_spans(rows: Rows, timeline: Timeline, day: str) -> list[tuple[str, 
         condition = row["condition"]
         if row["channel"] or (condition and condition not in timeline.conditions):
             continue
-        first, last = timeline.bounds[timeline.conditions.index(condition)] if condition else (0, timeline.n_samples)
+        first, last = (
+            timeline.bounds[timeline.conditions.index(condition)] if condition else (0, timeline.n_samples)
+        )
         start = first + int(np.floor((row["start_s"] or 0) * timeline.rate_hz + 1e-6))
-        stop = last if row["stop_s"] is None else first + int(np.ceil(row["stop_s"] * timeline.rate_hz - 1e-6))
+        stop = (
+            last if row["stop_s"] is None else first + int(np.ceil(row["stop_s"] * timeline.rate_hz - 1e-6))
+        )
         # A row for many days may lie past the end of some; a row for this day alone is a mistake.
         if start >= last and row["rat"] and row["day"]:
             what = f"condition '{condition}' of {day}" if condition else day

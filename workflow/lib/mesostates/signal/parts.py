@@ -40,7 +40,9 @@ class Part:
 def neural_names(recording: Recording) -> list[str]:
     names = [channel.name for channel in recording.channels if channel.kind == "neural"]
     if not names:
-        raise InputError(f"{recording.path}: stream '{recording.stream}' has no neural channel. Correct `stream`.")
+        raise InputError(
+            f"{recording.path}: stream '{recording.stream}' has no neural channel. Correct `stream`."
+        )
     return names
 
 
@@ -54,14 +56,19 @@ def _columns(recording: Recording, names: Sequence[str]) -> list[int]:
             faults.append(f"channel '{name}' is not neural but of the kind '{kind}'. Remove its row.")
     if faults:
         more = [f"and {len(faults) - 10} more"] if len(faults) > 10 else []
-        raise InputError("\n  ".join([f"{recording.path} does not fit the channels sheet:", *faults[:10], *more]))
+        raise InputError(
+            "\n  ".join([f"{recording.path} does not fit the channels sheet:", *faults[:10], *more])
+        )
     return [column_of[name] for name in names]
 
 
 def part_of(recording: Recording, row: Mapping[str, Any], names: Sequence[str]) -> Part:
     start_s = row["start_s"] or 0.0
     stop_s = recording.duration_s if row["stop_s"] is None else row["stop_s"]
-    start, stop = round(start_s * recording.rate_hz), min(round(stop_s * recording.rate_hz), recording.n_samples)
+    start, stop = (
+        round(start_s * recording.rate_hz),
+        min(round(stop_s * recording.rate_hz), recording.n_samples),
+    )
     if start >= stop or stop_s > recording.duration_s + STOP_TOLERANCE_S:
         raise InputError(
             f"{recording.path} lasts {recording.duration_s:.3f} s, but condition '{row['condition']}' asks for "

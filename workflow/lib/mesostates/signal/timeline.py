@@ -65,7 +65,9 @@ class Timeline:
     @classmethod
     def of(cls, dataset: xr.Dataset) -> "Timeline":
         conditions = tuple(map(str, dataset["condition"].values))
-        edges = np.searchsorted(dataset["condition_index"].values, np.arange(len(conditions) + 1, dtype=np.int16))
+        edges = np.searchsorted(
+            dataset["condition_index"].values, np.arange(len(conditions) + 1, dtype=np.int16)
+        )
         return cls(
             rate_hz=float(dataset.attrs["rate_hz"]),
             conditions=conditions,

@@ -64,7 +64,9 @@ def writing_signal(
 def open_dataset(path: str | Path, with_time: bool = True) -> xr.Dataset:
     """Open a result lazily, except for its coordinates, of which `time` is large. Units such as "s" stay numbers."""
     dropped = None if with_time else "time"
-    dataset = xr.open_dataset(path, engine="netcdf4", decode_timedelta=False, cache=False, drop_variables=dropped)
+    dataset = xr.open_dataset(
+        path, engine="netcdf4", decode_timedelta=False, cache=False, drop_variables=dropped
+    )
     version = dataset.attrs.get("format_version", FORMAT_VERSION)
     if version > FORMAT_VERSION:
         dataset.close()

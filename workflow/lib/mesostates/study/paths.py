@@ -35,7 +35,9 @@ def find_path(cell: str, folder: Path) -> Path:
         except (FileNotFoundError, NotADirectoryError):
             paths.append(path)
         except UnicodeEncodeError:
-            raise ValueError("this locale cannot spell the path's accents. Run with LC_ALL=C.UTF-8.") from None
+            raise ValueError(
+                "this locale cannot spell the path's accents. Run with LC_ALL=C.UTF-8."
+            ) from None
         except OSError as error:
             raise ValueError(
                 f"{path} cannot be reached: {error.strerror}. Check the path and its permissions."

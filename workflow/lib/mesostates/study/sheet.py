@@ -62,9 +62,7 @@ def _positions(sheet: Sheet, header: Line, layout: Layout) -> dict[str, int]:
             positions[name] = position
         elif cell and name not in NOTES:
             hint = did_you_mean(name, layout.columns)
-            sheet.fault(
-                number, repr(cell), f"unknown column. {hint} Free text belongs in a column `notes`."
-            )
+            sheet.fault(number, repr(cell), f"unknown column. {hint} Free text belongs in a column `notes`.")
     for name in layout.required:
         if name not in positions:
             sheet.fault(number, name, "this column is required. Add it.")
