@@ -3,7 +3,7 @@
 import logging
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import combinations
+from itertools import product
 from pathlib import Path
 
 import numpy as np
@@ -14,6 +14,7 @@ from mesostates.errors import InputError
 log = logging.getLogger("mesostates")
 
 DEFAULT_FPS = 30.0
+MOST_STALLS = 100  # on either side of a train of pulses
 
 
 @dataclass(frozen=True)
@@ -46,6 +47,8 @@ def _start_marker(video: Video, videos: Sequence[Video], edges_s: Array, pause_s
         return edges_s[videos.index(video)]
     if video.start_s is None:
         near = _within(edges_s, video.span_s[0] - pause_s, video.span_s[1] - pause_s)
+        if len(near) == 1 and near[0] > np.mean(video.span_s):
+            near = near[:0]  # more likely the mark of its end, or of the next video's start
     else:
         near = _within(edges_s, video.start_s - pause_s, video.start_s + pause_s)
     if len(near) != 1:
@@ -72,11 +75,13 @@ def restore_lost_pulses(edges_s: Array, gaps_s: Array) -> Array:
 
 def _readings(video: Video, videos: Sequence[Video], edges_s: Array, pause_s: float) -> Iterator[Array]:
     """The runs of pulses that could be this video's, the likeliest first."""
-    # Whole trains: the camera was started and stopped for this video.
-    cuts = [0, *(np.flatnonzero(np.diff(edges_s) > pause_s) + 1), len(edges_s)]
-    trains = [edges_s[first:last] for first, last in combinations(cuts, 2)] if len(cuts) < 200 else [edges_s]
-    trains = [train for train in trains if len(_within(train, *video.span_s))]
-    yield from sorted(trains, key=lambda train: (-len(_within(train, *video.span_s)), len(train)))
+    # Whole trains: the camera was started for this video, and may have stalled. The train that fills
+    # most of the video's rows is always among them, or a neighbour of the same length could pass for it.
+    cuts = np.r_[0, np.flatnonzero(np.diff(edges_s) > pause_s) + 1, len(edges_s)]
+    in_rows = np.diff(cuts.clip(*np.searchsorted(edges_s, video.span_s)))
+    main = int(in_rows.argmax())
+    for first, last in product(cuts[main::-1][:MOST_STALLS], cuts[main + 1 :][:MOST_STALLS]):
+        yield edges_s[first:last]
     # Videos cut from one train, which together account for every pulse.
     stops = np.cumsum([0, *(other.last_frame + 1 for other in videos)])
     if stops[-1] == len(edges_s):

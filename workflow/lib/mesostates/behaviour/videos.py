@@ -1,16 +1,19 @@
 """Which of a day's rows share a video, and which videos share a TTL line."""
 
+import logging
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
 
 from mesostates.arrays import Array, Settings
-from mesostates.behaviour.sync import Video, times_by_rate, times_by_ttl
+from mesostates.behaviour.sync import DEFAULT_FPS, Video, times_by_rate, times_by_ttl
 from mesostates.errors import InputError
 from mesostates.readers.deeplabcut import Tracks
 from mesostates.signal.breaks import spans_of
 from mesostates.signal.timeline import Timeline
+
+log = logging.getLogger("mesostates")
 
 RECORDING = ("ephys", "stream")  # the columns that tell raw recordings apart
 
@@ -46,6 +49,15 @@ def _video(rows: Sequence[Row], row: Row, tracks: Tracks, timeline: Timeline) ->
     return Video(
         tracks.path, first, last, (spans.min(), spans.max()), stated("fps"), stated("tracks_start_s")
     )
+
+
+def _warn_of_unlikely_rate(video: Video, times_s: Array) -> None:
+    lasts_s, room_s = times_s[-1] - times_s[0], video.span_s[1] - times_s[0]
+    if video.fps is None and abs(lasts_s - room_s) > 0.1 * room_s:
+        log.warning(
+            f"{video.path} lasts {lasts_s:.1f} s at the default {DEFAULT_FPS:g} frames per second, and its "
+            f"rows {room_s:.1f} s. If the camera ran at another rate, fill in `fps`."
+        )
 
 
 def frame_times_s(
@@ -86,4 +98,5 @@ def frame_times_s(
             )
         else:
             times[index] = times_by_rate(video, video.span_s[0] if video.start_s is None else video.start_s)
+            _warn_of_unlikely_rate(video, times[index])
     return times

@@ -17,7 +17,7 @@ HDF5 = b"\x89HDF"
 COORDS = ("x", "y", "likelihood")
 SHARED = "single"  # DeepLabCut's owner of the points that belong to no animal
 MOST_FRAMES = 10_000_000
-LARGEST_CSV_MB = 300
+LARGEST_CSV_MB = 200
 # Far past any camera, and past the likelihoods just over 1 that some networks give.
 LARGEST_PX, LARGEST_LIKELIHOOD = 1e5, 2.0
 USE_ORIGINAL = "Use the file that DeepLabCut wrote when it analysed the video."
@@ -62,7 +62,7 @@ def _h5_table(path: Path) -> tuple[list[Column], Array]:
 
 def _header(grid: Grid, path: Path) -> list[Column]:
     above = {heading(cells[0]): cells for _, cells in grid.lines[: grid.header or 0]}
-    if grid.header is None or "bodyparts" not in above:
+    if grid.header is None or "bodyparts" not in above or heading(grid.lines[grid.header][1][0]) in COORDS:
         raise InputError(f"{path} lacks DeepLabCut's header rows 'bodyparts' and 'coords'. {USE_ORIGINAL}")
     coords = [heading(cell) for cell in grid.lines[grid.header][1][1:]]
     while not coords[-1]:
@@ -110,8 +110,12 @@ def _numbers(lines: list[Line], columns: list[Column], delimiter: str | None, pa
 def _text_table(path: Path) -> tuple[list[Column], Array]:
     grid = read_grid(path, COORDS, LARGEST_CSV_MB)
     columns = _header(grid, path)
-    _check_columns(columns, path)
     lines = grid.lines[(grid.header or 0) + 1 :]
+    # Columns that someone added on the right, such as remarks, are left out.
+    while columns[-1][2] not in (*COORDS, "z"):
+        columns.pop()
+        lines = [(number, cells[: len(columns) + 1]) for number, cells in lines]
+    _check_columns(columns, path)
     return columns, _numbers(lines, columns, grid.delimiter, path).reshape(-1, len(columns) + 1)
 
 

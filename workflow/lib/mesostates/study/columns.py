@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from mesostates.study.names import channel_name, identifier, label, tidy
 
-MOST_CHANNELS = 2048  # of one rat
+MOST_CHANNELS = 4096  # of one rat
 NOTES = ("notes", "note", "comments", "comment", "remarks")  # free text in any sheet, never read
 
 

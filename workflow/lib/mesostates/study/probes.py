@@ -1,8 +1,7 @@
 """Contact positions from ProbeInterface JSON."""
 
 import json
-import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
@@ -18,26 +17,35 @@ from mesostates.text.decoding import decode, read_bytes
 UM_PER_UNIT = {"um": 1.0, "mm": 1e3, "m": 1e6}
 
 
+FileChannels = Callable[[], Sequence[str]]  # the recording's neural channels, in the file's order
+
+
 @dataclass(frozen=True)
 class Contact:
     id: str
-    channel: str | None  # the channel's name as far as the file tells it; None if wired to none
+    wiring: str | int  # its channel's name, or place in the recording from 0; -1 if it has no channel
     region: str
     x_um: float
     y_um: float
 
+    def channel(self, file_channels: FileChannels) -> str | None:
+        if isinstance(self.wiring, str):
+            return self.wiring
+        if self.wiring >= 0 and self.wiring >= len(file_channels()):
+            raise ValueError(
+                f"contact '{self.id}' is wired to index {self.wiring}, but the recording has "
+                f"{len(file_channels())} neural channels. Correct device_channel_indices, which count from 0."
+            )
+        return file_channels()[self.wiring] if self.wiring >= 0 else None
 
-def _channel_names(probe: Any, ids: list[str], first_index: int) -> list[str | None]:
-    wiring = probe.device_channel_indices
-    names: list[Any] = ids
-    if "channel_name" in probe.contact_annotations:
-        names = list(probe.contact_annotations["channel_name"])
-    elif wiring is not None:
-        # Ids that number the contacts are not channel names, least of all when the wiring reorders them.
-        in_order = list(wiring) == list(range(first_index, first_index + len(ids)))
-        if not in_order or all(name.isdigit() for name in ids):
-            names = [f"CH{index + 1}" for index in wiring]
-    return [str(name) if wiring is None or wiring[at] >= 0 else None for at, name in enumerate(names)]
+
+def _wiring(probe: Any, ids: list[str], first_index: int) -> Sequence[str | int]:
+    if probe.device_channel_indices is None:
+        return ids
+    indices = [int(index) for index in probe.device_channel_indices]
+    # Indices that merely count the contacts say less than contacts named Fz or CH17 do.
+    counting = indices == list(range(first_index, first_index + len(ids)))
+    return ids if counting and not all(name.isdigit() for name in ids) else indices
 
 
 def _contacts(probes: Sequence[Any]) -> Iterator[Contact]:
@@ -54,8 +62,8 @@ def _contacts(probes: Sequence[Any]) -> Iterator[Contact]:
         ids = [str(name) for name in probe.contact_ids]
         region = probe.annotations.get("region") or ("all" if len(probes) == 1 else f"probe{number}")
         regions = probe.contact_annotations.get("region", [region] * len(ids))
-        names = _channel_names(probe, ids, count)
-        for name, channel, region, (x_um, y_um) in zip(ids, names, regions, positions_um, strict=True):
+        wiring = _wiring(probe, ids, count)
+        for name, channel, region, (x_um, y_um) in zip(ids, wiring, regions, positions_um, strict=True):
             yield Contact(name, channel, str(region), float(x_um), float(y_um))
         count += len(ids)
 
@@ -75,42 +83,29 @@ def read_contacts(path: Path) -> list[Contact]:
         ) from None
 
 
-def read_probe_sheet(path: Path) -> Sheet:
+def read_probe_sheet(path: Path, file_channels: FileChannels) -> Sheet:
     """A probe file in place of the channels sheet: a row for each connected contact."""
     sheet = Sheet(path, row_word="contact")
     try:
-        contacts = read_contacts(path)
-    except InputError as error:
+        for number, contact in enumerate(read_contacts(path), 1):
+            if channel := contact.channel(file_channels):
+                row = sheet.rows[number] = dict.fromkeys(CHANNELS.columns)
+                row.update(channel=channel, region=label(contact.region), x_um=contact.x_um, y_um=contact.y_um)
+    except ValueError as error:
         return sheet.give_up(str(error))
-    for number, contact in enumerate(contacts, 1):
-        if contact.channel is not None:
-            row = sheet.rows[number] = dict.fromkeys(CHANNELS.columns)
-            row.update(channel=contact.channel, x_um=contact.x_um, y_um=contact.y_um)
-            try:
-                row["region"] = label(contact.region)
-            except ValueError as error:
-                sheet.fault(number, "region", str(error))
-    return (
-        sheet
-        if sheet.rows
-        else sheet.give_up("no contact is wired to a channel. Set device_channel_indices.")
-    )
+    return sheet if sheet.rows else sheet.give_up("no contact is wired to a channel. Set device_channel_indices.")
 
 
-def _contact_of(channel: str, asked: str | None, contacts: list[Contact], path: Path) -> Contact:
+def _contact_of(channel: str, asked: str | None, contacts: list[Contact], path: str, file_channels: FileChannels) -> Contact:
     found = [contact for contact in contacts if contact.id == (asked or channel)]
     if asked is None:
-        wired = [contact for contact in contacts if contact.channel == channel]
-        for contact in found:
-            # The channel "3" on contact "3" is sound only if the wiring, counted from 0 or 1, agrees.
-            to = re.fullmatch(r"CH(\d+)", contact.channel or "")
-            if (wired and contact not in wired) or (
-                to and channel.isdigit() and int(to[1]) - int(channel) not in (0, 1)
-            ):
-                raise ValueError(
-                    f"{path} wires contact '{channel}' to another channel. Fill in the column `contact`."
-                )
-        found = found or wired
+        wired = [contact for contact in contacts if contact.channel(file_channels) == channel]
+        if found and found != wired:
+            raise ValueError(
+                f"{path} has a contact '{channel}', but does not wire it to that channel. "
+                "Say which contact is meant in the column `contact`."
+            )
+        found = wired
     if not found:
         hint = did_you_mean(asked or channel, (contact.id for contact in contacts))
         raise ValueError(
@@ -123,7 +118,7 @@ def _contact_of(channel: str, asked: str | None, contacts: list[Contact], path: 
     return found[0]
 
 
-def place_channels(sheet: Sheet) -> None:
+def place_channels(sheet: Sheet, file_channels: FileChannels) -> None:
     """Turn the columns `probe` and `contact` into positions, and remove them."""
 
     @cache
@@ -149,7 +144,7 @@ def place_channels(sheet: Sheet) -> None:
             told.add(probe)
         else:
             try:
-                contact = _contact_of(row["channel"], asked, contacts, Path(probe))
+                contact = _contact_of(row["channel"], asked, contacts, probe, file_channels)
                 row.update(x_um=contact.x_um, y_um=contact.y_um)
             except ValueError as error:
                 sheet.fault(number, "contact", str(error))

@@ -35,9 +35,32 @@ def _locate_files(sheet: Sheet, simulated_folder: Path | None) -> None:
                     sheet.fault(number, column, str(error))
 
 
-def _read_channels(path: Path) -> Sheet:
-    sheet = read_probe_sheet(path) if path.suffix.lower() == ".json" else read_sheet(path, CHANNELS)
-    place_channels(sheet)
+def _first_recordings_channels(recordings: Sheet) -> list[str] | str:
+    """Their names, or why they cannot be had."""
+    from mesostates.readers.opening import open_recording
+
+    need = "a probe's wiring is read against the first recording"
+    row = next((row for _, row in recordings.sound(*RECORDINGS.columns)), None)
+    if row is None or not recordings.readable:
+        return f"{need}. Mend the recordings sheet first."
+    layout = {name: row[name] for name in ("stream", "rate_hz", "n_channels", "dtype", "uv_per_bit", "header_bytes")}
+    try:
+        return [channel.name for channel in open_recording(row["ephys"], **layout).channels if channel.kind == "neural"]
+    except InputError as error:
+        return f"{need}. {error}"
+
+
+def _read_channels(path: Path, recordings: Sheet) -> Sheet:
+    opened_once = cache(lambda: _first_recordings_channels(recordings))
+
+    def file_channels() -> list[str]:
+        if isinstance(names := opened_once(), str):
+            raise ValueError(names)
+        return names
+
+    is_probe = path.suffix.lower() == ".json"
+    sheet = read_probe_sheet(path, file_channels) if is_probe else read_sheet(path, CHANNELS)
+    place_channels(sheet, file_channels)
     return sheet
 
 
@@ -49,7 +72,7 @@ def read_sheets(
     _locate_files(days, simulated_folder)
     if days.readable:
         check_recordings(days)
-    sites = _read_channels(channels) if channels else None
+    sites = _read_channels(channels, days) if channels else None
     if sites and sites.readable:
         check_channels(sites, days)
     marks = read_sheet(exclusions, EXCLUSIONS) if exclusions else None
