@@ -76,7 +76,7 @@ def paths(behaviour: xr.Dataset) -> pd.DataFrame:
 
 
 def example_pose(behaviour: xr.Dataset) -> pd.DataFrame:
-    """The parts in one of the best-tracked frames, an interacting one if there is any. Empty without tracks."""
+    """The parts in a well-tracked frame, an interacting one if there is any. Empty without tracks."""
     parts, position_px = behaviour["part"].values, behaviour["position_px"].values
     known = ~np.isnan(position_px[..., 0])
     has_object = behaviour["has_object"].values[behaviour["frame_condition_index"].values]

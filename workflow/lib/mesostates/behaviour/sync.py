@@ -55,7 +55,8 @@ def _start_marker(video: Video, videos: Sequence[Video], edges_s: Array, pause_s
         raise InputError(
             f"{video.path} has {video.last_frame + 1} frames, and TTL line {line} has {len(edges_s)} pulses "
             f"for {len(videos)} videos: neither one per frame nor one per video. Correct `sync_line`, or set "
-            f"`tracks_start_s` to the pulse at the first frame (the earliest: {edges_s[:8].round(2).tolist()} s)."
+            "`tracks_start_s` to the time of the first frame's pulse. "
+            f"The earliest are at {edges_s[:8].round(2).tolist()} s."
         )
     return near[0]
 
@@ -105,7 +106,7 @@ def times_by_ttl(
     tolerance_frames: int,
     pause_s: float,
 ) -> Array:
-    """The times of `video.frames`, from a line that carries the pulses of `videos`, which are in time order."""
+    """The times of `video.frames`, from a line that carries the pulses of all `videos` (in time order)."""
     if len(edges_s) == 1 or np.median(np.diff(edges_s)) > pause_s:
         return times_by_rate(video, _start_marker(video, videos, edges_s, pause_s, line))
     lines = [edges_s, restore_lost_pulses(edges_s, gaps_s)] if len(gaps_s) else [edges_s]
@@ -114,12 +115,14 @@ def times_by_ttl(
     options = [(origin, pulses) for origin in (0, video.first_frame) for pulses in readings]
     misses = [abs(len(pulses) - (video.last_frame + 1 - origin)) for origin, pulses in options]
     origin, pulses = options[int(np.argmin(misses))]
-    counts = f"{video.path} has {video.last_frame + 1 - origin} frames, and TTL line {line} has {len(pulses)} pulses"
+    n_frames = video.last_frame + 1 - origin
+    counts = f"{video.path} has {n_frames} frames, and TTL line {line} has {len(pulses)} pulses"
     if min(misses) > tolerance_frames or len(pulses) < 2:
         raise InputError(
-            f"{counts} for it ({len(edges_s)} in the whole recording). They may differ by {tolerance_frames}. "
-            "Check `tracks`, `sync_line`, `start_s` and `stop_s`. If the difference lies at the video's end, raise "
-            "behaviour.sync_tolerance_frames; or empty `sync_line` and give `fps` and `tracks_start_s`."
+            f"{counts} for it ({len(edges_s)} in the whole recording). They may differ by "
+            f"{tolerance_frames}. Check `tracks`, `sync_line`, `start_s` and `stop_s`. If the difference "
+            "lies at the video's end, raise behaviour.sync_tolerance_frames; or empty `sync_line` and "
+            "give `fps` and `tracks_start_s`."
         )
     log.info(f"{counts} for it, from {pulses[0]:.3f} s.")
     pulse = video.frames - origin

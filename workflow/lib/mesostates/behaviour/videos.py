@@ -94,7 +94,8 @@ def frame_times_s(
         elif video.start_s is None and set(_alike(rows, row, "tracks")) - set(same_recording):
             raise InputError(
                 f"{video.path} serves several recordings, so its start in each is unknown. In the row of "
-                f"'{row['condition']}', set `tracks_start_s`: negative if the video began before that recording."
+                f"'{row['condition']}', set `tracks_start_s`: negative if the video began before that "
+                "recording."
             )
         else:
             times[index] = times_by_rate(video, video.span_s[0] if video.start_s is None else video.start_s)

@@ -120,9 +120,9 @@ def _text_table(path: Path) -> tuple[list[Column], Array]:
 
 
 def _check_columns(columns: list[Column], path: Path) -> None:
-    for owner, part, coord in columns:
-        if coord == "z":
-            raise InputError(f"{path} holds 3D tracks. Use the 2D tracks of the camera above the arena.")
+    if any(coord == "z" for _, _, coord in columns):
+        raise InputError(f"{path} holds 3D tracks. Use the 2D tracks of the camera above the arena.")
+    for owner, part, _ in columns:
         for needed in COORDS:
             if (count := columns.count((owner, part, needed))) != 1:
                 name = f"{owner} {part}".strip()
@@ -182,8 +182,9 @@ def read_tracks(path: str | Path, individual: str | None = None) -> Tracks:
     if wild.any():
         row, part, coord = np.argwhere(wild)[0]
         raise InputError(
-            f"{path}, frame {frames[row]}: {list(owners)[part]} {COORDS[coord]} is {points[row, part, coord]:g}, "
-            f"which cannot be. A spreadsheet may have dropped the decimal point. {USE_ORIGINAL}"
+            f"{path}, frame {frames[row]}: {list(owners)[part]} {COORDS[coord]} is "
+            f"{points[row, part, coord]:g}, which cannot be. A spreadsheet may have dropped the "
+            f"decimal point. {USE_ORIGINAL}"
         )
     # Versions differ in how they write a missing point: NaN with any likelihood, 0,0,0 or -1,-1,-1.
     missing = np.isnan(points).any(axis=2) | (points[..., 2] <= 0) | (points[..., :2] == 0).all(axis=2)

@@ -10,7 +10,7 @@ from mesostates.arrays import Array
 
 
 def write_deeplabcut(path: str | Path, parts: Sequence[str], xy_px: Array, likelihood: Array) -> None:
-    """One animal's tracks, as CSV or H5 by suffix. `xy_px` is frames x parts x 2, `likelihood` frames x parts."""
+    """CSV or H5, by suffix. `xy_px` is frames x parts x 2, and `likelihood` frames x parts."""
     columns = pd.MultiIndex.from_product(
         [["DLC_simulated"], list(parts), ["x", "y", "likelihood"]], names=["scorer", "bodyparts", "coords"]
     )

@@ -11,7 +11,7 @@ from mesostates.errors import did_you_mean
 
 def _why_missing(path: Path, cell: str) -> str:
     if re.match(r"[A-Za-z]:[\\/]|\\\\", cell):
-        return f"{cell} is a Windows drive or share. Write the path as this computer sees it, or relative to the sheet."
+        return f"{cell} is a Windows drive or share. Write the path as this computer sees it."
     found = next(parent for parent in path.parents if os.path.exists(parent))  # noqa: PTH110
     hint = ""
     with suppress(OSError):

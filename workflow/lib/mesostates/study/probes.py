@@ -90,13 +90,21 @@ def read_probe_sheet(path: Path, file_channels: FileChannels) -> Sheet:
         for number, contact in enumerate(read_contacts(path), 1):
             if channel := contact.channel(file_channels):
                 row = sheet.rows[number] = dict.fromkeys(CHANNELS.columns)
-                row.update(channel=channel, region=label(contact.region), x_um=contact.x_um, y_um=contact.y_um)
+                row.update(
+                    channel=channel, region=label(contact.region), x_um=contact.x_um, y_um=contact.y_um
+                )
     except ValueError as error:
         return sheet.give_up(str(error))
-    return sheet if sheet.rows else sheet.give_up("no contact is wired to a channel. Set device_channel_indices.")
+    return (
+        sheet
+        if sheet.rows
+        else sheet.give_up("no contact is wired to a channel. Set device_channel_indices.")
+    )
 
 
-def _contact_of(channel: str, asked: str | None, contacts: list[Contact], path: str, file_channels: FileChannels) -> Contact:
+def _contact_of(
+    channel: str, asked: str | None, contacts: list[Contact], path: str, file_channels: FileChannels
+) -> Contact:
     found = [contact for contact in contacts if contact.id == (asked or channel)]
     if asked is None:
         wired = [contact for contact in contacts if contact.channel(file_channels) == channel]

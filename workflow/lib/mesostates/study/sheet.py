@@ -42,9 +42,8 @@ class Sheet:
     def report(self) -> str:
         lines = []
         for (number, column), messages in sorted(self.faults.items(), key=lambda item: item[0][0]):
-            place = ", ".join(
-                filter(None, [number and f"{self.row_word} {number}", column and f"column {column}"])
-            )
+            parts = [f"{self.row_word} {number}" if number else "", f"column {column}" if column else ""]
+            place = ", ".join(filter(None, parts))
             lines += [f"{place}: {message}" if place else message for message in dict.fromkeys(messages)]
         more = [f"and {len(lines) - MOST_FAULTS_SHOWN} more"] if len(lines) > MOST_FAULTS_SHOWN else []
         return "\n  ".join([f"Faults in {self.path}:", *lines[:MOST_FAULTS_SHOWN], *more])

@@ -137,13 +137,24 @@ def check_channels(sheet: Sheet, recordings: Sheet) -> None:
 def _check_exclusion_kind(sheet: Sheet, number: int, row: Row) -> None:
     marks_time = any(row[column] is not None for column in ("condition", "start_s", "stop_s"))
     if row["channel"] and marks_time:
-        mend = "Empty `channel` to remove that time on all channels, or keep just rat, day and channel to drop the channel."
+        mend = (
+            "Empty `channel` to remove that time on all channels, or condition and times to drop it all day."
+        )
         sheet.fault(number, "channel", f"a channel cannot be removed for part of a day. {mend}")
     elif not row["channel"] and not marks_time:
         mend = (
             "Give a channel, a condition or times. To drop a whole day, delete it from the recordings sheet."
         )
         sheet.fault(number, "", f"it excludes nothing. {mend}")
+
+
+def _channels_by_rat(channels: Sheet, recordings: Sheet) -> dict[str | None, list[str]]:
+    """Under None, the channels of any rat."""
+    own = defaultdict(list)
+    for _, row in channels.sound("channel"):
+        own[row["rat"]].append(row["channel"])
+    of_any = list(dict.fromkeys(name for names in own.values() for name in names))
+    return {None: of_any} | {rat: own[None] + own[rat] for rat in _rats(recordings)}
 
 
 def check_exclusions(sheet: Sheet, recordings: Sheet, channels: Sheet | None) -> None:
@@ -155,15 +166,7 @@ def check_exclusions(sheet: Sheet, recordings: Sheet, channels: Sheet | None) ->
             for scope in product(*((row[earlier], None) for earlier in KEY[:depth])):
                 if row[column]:
                     following[scope][row[column]] = None
-    listed: dict[str | None, dict[str, None]] = defaultdict(dict)
-    for rat in _rats(recordings) if channels and channels.readable else ():
-        assert channels is not None
-        listed[rat] = {
-            row["channel"]: None
-            for row in channels.rows.values()
-            if row["channel"] and row["rat"] in (None, rat)
-        }
-        listed[None] |= listed[rat]
+    listed = _channels_by_rat(channels, recordings) if channels and channels.readable else {}
 
     for number, row in sheet.sound("channel", "start_s", "stop_s"):
         for depth, column in enumerate(KEY if recordings.readable else ()):
@@ -171,6 +174,6 @@ def check_exclusions(sheet: Sheet, recordings: Sheet, channels: Sheet | None) ->
             of = "".join(f", for {name} '{row[name]}'" for name in KEY[:depth] if row[name])
             if not _check_known(sheet, number, column, following[scope], f"the recordings sheet{of}"):
                 break
-        if listed[row["rat"]]:
+        if listed.get(row["rat"]):
             _check_known(sheet, number, "channel", listed[row["rat"]], "the channels sheet")
         _check_exclusion_kind(sheet, number, row)

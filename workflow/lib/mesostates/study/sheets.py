@@ -43,9 +43,15 @@ def _first_recordings_channels(recordings: Sheet) -> list[str] | str:
     row = next((row for _, row in recordings.sound(*RECORDINGS.columns)), None)
     if row is None or not recordings.readable:
         return f"{need}. Mend the recordings sheet first."
-    layout = {name: row[name] for name in ("stream", "rate_hz", "n_channels", "dtype", "uv_per_bit", "header_bytes")}
+    layout = {
+        name: row[name] for name in ("stream", "rate_hz", "n_channels", "dtype", "uv_per_bit", "header_bytes")
+    }
     try:
-        return [channel.name for channel in open_recording(row["ephys"], **layout).channels if channel.kind == "neural"]
+        return [
+            channel.name
+            for channel in open_recording(row["ephys"], **layout).channels
+            if channel.kind == "neural"
+        ]
     except InputError as error:
         return f"{need}. {error}"
 
@@ -67,7 +73,10 @@ def _read_channels(path: Path, recordings: Sheet) -> Sheet:
 def read_sheets(
     recordings: Path, channels: Path | None, exclusions: Path | None, simulated_folder: Path | None = None
 ) -> Sheets:
-    """Raise one error that lists every fault. With `simulated_folder`, raw paths lie under it and need not exist yet."""
+    """Raise one error that lists every fault.
+
+    With `simulated_folder`, raw paths lie under it and need not exist yet.
+    """
     days = read_sheet(recordings, RECORDINGS)
     _locate_files(days, simulated_folder)
     if days.readable:
