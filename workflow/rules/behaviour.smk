@@ -1,4 +1,4 @@
-"""DeepLabCut tracks, turned into behavioural states on the signal's clock."""
+# DeepLabCut tracks, turned into behavioural states on the signal's clock.
 
 from mesostates.study.fingerprint import fingerprint
 
