@@ -31,7 +31,6 @@ wildcard_constraints:
     study=one_of(STUDIES),
     rat=one_of(rat for study in STUDIES.values() for rat in study.rats),
     day=one_of(day for study in STUDIES.values() for _, day in study.days),
-    batch=r"\d+",
 
 
 def day_file(name):

@@ -1,0 +1,152 @@
+"""A day's cross-correlations between all pairs of activations, with their spectra, nulls and peak lags."""
+
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+import numpy as np
+import xarray as xr
+
+from mesostates.arrays import Array, Labels, Settings, Spans
+from mesostates.jobs.progress import progress
+from mesostates.microstates.correlograms import Spectra, lagged_products, normalised, z_normalised
+from mesostates.microstates.peak_lags import near_zero_peak
+from mesostates.microstates.regions import read_regions
+from mesostates.microstates.shifting import ShiftedChannels
+from mesostates.microstates.spectral_clusters import cluster_spectra
+from mesostates.signal.breaks import packed
+from mesostates.signal.quality import read_quality
+from mesostates.stats.empirical import empirical_p
+
+KINDS = ("auto", "within", "between")
+MS, ONE = {"units": "ms"}, {"units": "1"}
+
+
+def region_shift_null(
+    thinned: Array, region_index: Labels, spectra: Spectra, count: int, rng: np.random.Generator
+) -> Iterator[Array]:
+    """Spectra with each region's activations shifted together: all is kept but the timing between regions."""
+    for _ in range(count if region_index.any() else 0):
+        offsets = rng.integers(thinned.shape[1], size=region_index.max() + 1)[region_index]
+        yield spectra.power(
+            np.array([np.roll(trace, offset) for trace, offset in zip(thinned, offsets, strict=True)])
+        )
+
+
+def _surrogate_activations(
+    signal_path: str | Path, fits: Sequence[xr.Dataset], regions: Sequence[str]
+) -> Iterator[Array]:
+    """Series x kept samples for each stored surrogate fit."""
+    if not fits:
+        return
+    shifted = [
+        (ShiftedChannels(region.signal), region.columns)
+        for region in read_regions(signal_path, read_quality(signal_path))
+        if region.name in regions
+    ]
+    for fit in progress(fits, "surrogate spectra"):
+        offsets, maps = fit["offset"].values, fit["maps"].values
+        yield np.vstack([each.activations(offsets[columns], maps[:, columns]) for each, columns in shifted])
+
+
+def couple(
+    series: Array,
+    region_index: Labels,
+    spans: Spans,
+    rate_hz: float,
+    surrogates: Iterator[Array],
+    settings: Settings,
+    rng: np.random.Generator,
+) -> xr.Dataset:
+    """For each pair a <= b of series x samples. A positive lag means that b is later."""
+    a, b = np.triu_indices(len(series))
+    kind = np.select([a == b, region_index[a] == region_index[b]], [0, 1], 2)
+    max_lag = round(settings["max_lag_ms"] * rate_hz / 1000)
+    products = lagged_products(series, spans, max_lag, settings["jackknife_blocks"])
+    correlogram = normalised(products.sum(axis=0))[a, b]
+    lags = [near_zero_peak(products[:, i, j], settings["lag_confidence"]) for i, j in zip(a, b, strict=True)]
+    lag_ms, half_width_ms = np.transpose(lags) * 1000 / rate_hz
+    largest = np.abs(correlogram).argmax(axis=1)
+
+    spectra = Spectra.over(spans, rate_hz, settings)
+    power = spectra.power(series[:, spectra.samples])[a, b]
+    z = z_normalised(power)
+    clusters, silhouettes = cluster_spectra(z, settings["most_spectral_clusters"], rng)
+    shifts = region_shift_null(
+        series[:, spectra.samples], region_index, spectra, settings["region_shifts"], rng
+    )
+    shifted_peaks = np.reshape([each[a, b].max(axis=1) for each in shifts], (-1, len(a)))
+
+    null, example = [], np.full(correlogram.shape, np.nan)
+    for surrogate in surrogates:
+        if not null:
+            example = normalised(lagged_products(surrogate, spans, max_lag)[0])[a, b]
+        null.append(spectra.power(surrogate[:, spectra.samples])[a, b].astype(np.float32))
+    null_power = np.reshape(null, (-1, *power.shape))
+    threshold = np.full(power.shape, np.nan)
+    for which in np.unique(kind) if null else ():
+        threshold[kind == which] = np.nanpercentile(
+            null_power[:, kind == which], settings["spectrum_percentile"], (0, 1)
+        )
+
+    by_lag, by_frequency = ("pair", "lag"), ("pair", "frequency")
+    return xr.Dataset(
+        {
+            "correlogram": (by_lag, correlogram.astype(np.float32), ONE),
+            "surrogate_correlogram": (by_lag, example.astype(np.float32), ONE),
+            "power": (by_frequency, power, {"units": "s"}),
+            "z": (by_frequency, z, ONE),
+            # On the data's scale: a surrogate scaled by its own SD would show a peak however weak it is.
+            "threshold_z": (by_frequency, z_normalised(threshold, power), ONE),
+            "surrogate_z": (by_frequency, z_normalised(null[0] if null else threshold, power), ONE),
+            "peak_z": ("pair", z.max(axis=1), ONE),
+            "peak_hz": ("pair", spectra.frequencies[z.argmax(axis=1)], {"units": "Hz"}),
+            "cluster": ("pair", clusters),
+            "largest_r": ("pair", correlogram[np.arange(len(a)), largest], ONE),
+            "largest_r_lag_ms": ("pair", (largest - max_lag) * 1000 / rate_hz, MS),
+            "near_zero_lag_ms": ("pair", lag_ms, MS),
+            "lag_low_ms": ("pair", lag_ms - half_width_ms, MS),
+            "lag_high_ms": ("pair", lag_ms + half_width_ms, MS),
+            "p_channel_shift": ("pair", empirical_p(power.max(axis=1), null_power.max(axis=2)), ONE),
+            "p_region_shift": (
+                "pair",
+                np.where(kind == 2, empirical_p(power.max(axis=1), shifted_peaks), np.nan),
+                ONE,
+            ),
+            "silhouette": ("n_clusters", silhouettes, ONE),
+            "n_surrogates": len(null),
+            "n_region_shifts": len(shifted_peaks),
+        },
+        coords={
+            "series_a": ("pair", a),
+            "series_b": ("pair", b),
+            "kind": ("pair", np.array(KINDS)[kind]),
+            "lag": ("lag", np.arange(-max_lag, max_lag + 1) * 1000 / rate_hz, MS),
+            "frequency": ("frequency", spectra.frequencies, {"units": "Hz"}),
+            "n_clusters": np.arange(2, len(silhouettes) + 2),
+        },
+    )
+
+
+def couple_day(
+    fit: xr.Dataset,
+    signal_path: str | Path,
+    fits: Sequence[xr.Dataset],
+    settings: Settings,
+    rng: np.random.Generator,
+) -> xr.Dataset:
+    """From microstates.nc and single surrogates' fits. Empty if no region has maps."""
+    quality = read_quality(signal_path)
+    fitted = fit.isel(region=fit["note"].values == "")
+    regions, n_states = fitted["region"].values, fit.sizes["state"]
+    if not len(regions):
+        return xr.Dataset()
+    series = fitted["activation"].values.reshape(len(regions) * n_states, -1)[:, quality.keep]
+    region_index, state = np.divmod(np.arange(len(series)), n_states)
+    spans = packed(quality.timeline.spans(quality.keep))
+    surrogates = _surrogate_activations(signal_path, fits, regions.tolist())
+    result = couple(series, region_index, spans, quality.timeline.rate_hz, surrogates, settings, rng)
+    for side in "ab":
+        which = result[f"series_{side}"].values
+        result.coords[f"region_{side}"] = ("pair", regions[region_index[which]])
+        result.coords[f"state_{side}"] = ("pair", state[which])
+    return result
