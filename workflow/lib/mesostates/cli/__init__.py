@@ -1,0 +1,1 @@
+"""The `mesostates` command: one module per subcommand."""

@@ -1,0 +1,136 @@
+"""The recordings and tracks under a folder."""
+
+import os
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from mesostates.cli.probing import TRACK_SUFFIXES, lacks_rate, probe_streams
+from mesostates.errors import InputError
+from mesostates.readers.deeplabcut import read_individuals, read_tracks
+from mesostates.readers.layout import Layout
+from mesostates.readers.opening import FORMAT_OF_SUFFIX
+from mesostates.readers.source_files import OPEN_EPHYS_LEVEL, companion
+from mesostates.readers.streams import likely_streams, natural_order
+
+FLAT_SUFFIXES = (".dat", ".bin", ".lfp")
+SIGNAL_SUFFIXES = FORMAT_OF_SUFFIX.keys() - {".fdt", ".nev"}
+AMPLE_RATE_HZ = 1000
+_TAKE = re.compile(r"\b(?:experiment|recording|part)\d+(?=/|$)")
+_NETWORK = re.compile(r"[_ -]?(?:DLC|DeepCut).*")
+
+
+@dataclass
+class Signal:
+    path: Path
+    place: Path  # the file without its suffix, or the session's folder: what the lab named
+    take: tuple[str, ...] = ()  # which of the place's recordings
+    stream: str = ""  # empty if the path alone is enough
+    channels: tuple[str, ...] = ()  # the neural ones; empty if unknown
+    rate_hz: float = 0
+    n_pulses: dict[int, int] = field(default_factory=dict)  # by TTL line
+    notes: list[str] = field(default_factory=list)
+
+
+@dataclass(frozen=True)
+class Video:
+    path: Path
+    place: Path  # without the network's name
+    individuals: tuple[str, ...]
+    parts: tuple[str, ...]
+    n_frames: int
+
+
+def candidates(raw: Path) -> Iterator[Path]:
+    """Files, and the folders that hold one Open Ephys recording. Linked folders are visited once."""
+    visited = set()
+    for where, folders, files in os.walk(raw, followlinks=True):
+        folder = Path(where)
+        if folder.resolve() in visited:
+            folders.clear()
+            continue
+        visited.add(folder.resolve())
+        names = sorted((name for name in files if not name.startswith(".")), key=natural_order)
+        skipped = {"continuous", "events", "spikes"} if "structure.oebin" in names else set()
+        folders[:] = sorted((name for name in set(folders) - skipped if name[0] != "."), key=natural_order)
+        if skipped or any(name.endswith(".continuous") for name in names):
+            yield folder
+        yield from (folder / name for name in names)
+
+
+def _signals_of(path: Path, left_out: list[str]) -> Iterator[Signal]:
+    place = path if path.is_dir() else path.with_suffix("")
+    while path.is_dir() and OPEN_EPHYS_LEVEL.fullmatch(place.name):
+        place = place.parent
+    streams = likely_streams(probe_streams(path, Layout()))
+    plain = lacks_rate(path, Layout())
+    for stream in streams:
+        try:
+            recording = stream.open()
+        except InputError as error:
+            left_out.append(str(error))
+            continue
+        channels = tuple(channel.name for channel in recording.channels if channel.kind == "neural")
+        if len(channels) < 2 or (plain and not stream.likely):
+            left_out.append(f"{path}: '{stream.name}' is not a multichannel neural signal.")
+            continue
+        yield Signal(
+            path,
+            place,
+            take=() if plain else tuple(_TAKE.findall(stream.name)),
+            stream=stream.name if len(streams) > 1 else "",
+            channels=channels,
+            rate_hz=recording.rate_hz,
+            n_pulses={line: len(edges.rising_s) for line, edges in recording.ttl.items()},
+            notes=["fill in rate_hz"] if plain else [],
+        )
+
+
+def _best(rivals: list[Signal]) -> Signal:
+    """The most channels, then the smallest file that is still fast enough."""
+
+    def merit(signal: Signal) -> tuple[float, ...]:
+        return len(signal.channels), min(signal.rate_hz, AMPLE_RATE_HZ), -signal.rate_hz
+
+    best = max(rivals, key=merit)
+    if others := [rival.stream or rival.path.name for rival in rivals if rival is not best]:
+        best.notes.append(f"guessed the stream, in place of {' or '.join(others)}")
+    return best
+
+
+def find_signals(paths: list[Path], left_out: list[str]) -> list[Signal]:
+    """One for each stretch of time: other nodes, streams and rates of it are only noted."""
+    rivals: dict[tuple[Path, tuple[str, ...]], list[Signal]] = {}
+    for path in paths:
+        found = []
+        if path.is_dir() or path.suffix.lower() in SIGNAL_SUFFIXES:
+            try:
+                found = list(_signals_of(path, left_out))
+            except InputError as error:
+                left_out.append(str(error))
+        elif path.suffix.lower() in FLAT_SUFFIXES and not companion(path, ".set"):
+            note = "guessed flat binary: fill in rate_hz, n_channels, dtype and uv_per_bit"
+            found = [Signal(path, path.with_suffix(""), notes=[note])]
+        for signal in found:
+            rivals.setdefault((signal.place, signal.take), []).append(signal)
+    return [_best(group) for group in rivals.values()]
+
+
+def find_videos(paths: list[Path], left_out: list[str]) -> list[Video]:
+    """One file for each video. Unfiltered tracks come first, since the workflow smooths them itself."""
+    videos: dict[Path, Video] = {}
+    tables = [path for path in paths if path.suffix.lower() in TRACK_SUFFIXES and path.is_file()]
+    for path in sorted(tables, key=lambda path: ("filtered" in path.name, path.suffix.lower() != ".h5")):
+        place = path.with_name(_NETWORK.sub("", path.stem) or path.stem)
+        if place in videos:
+            continue
+        try:
+            individuals = read_individuals(path)
+            tracks = read_tracks(path, individuals[0] or None)
+        except InputError as error:
+            if _NETWORK.search(path.stem):  # other tables are the lab's own notes
+                left_out.append(str(error))
+        else:
+            videos[place] = Video(path, place, individuals, tracks.parts, int(tracks.frames[-1]) + 1)
+    return list(videos.values())

@@ -1,0 +1,113 @@
+"""`mesostates inspect`: what a file holds, in the terms that the sheets use."""
+
+import textwrap
+from collections.abc import Iterator
+from itertools import pairwise
+from pathlib import Path
+
+import numpy as np
+
+from mesostates.cli.probing import TRACK_SUFFIXES, lacks_rate, probe_streams
+from mesostates.errors import InputError
+from mesostates.readers.layout import Layout
+from mesostates.readers.recording import Edges, Recording
+from mesostates.readers.streams import choose_stream, likely_streams
+
+MOST_GAPS_SHOWN = 10
+LABEL_WIDTH, WIDTH = 14, 110
+
+
+def _field(label: str, text: str) -> str:
+    first, rest = f"  {label:<{LABEL_WIDTH - 1}} ", " " * (LABEL_WIDTH + 2)
+    return textwrap.fill(
+        text,
+        WIDTH,
+        initial_indent=first,
+        subsequent_indent=rest,
+        break_long_words=False,
+        break_on_hyphens=False,
+    )
+
+
+def _channels(recording: Recording) -> Iterator[str]:
+    for kind in dict.fromkeys(channel.kind for channel in recording.channels):
+        channels = [channel for channel in recording.channels if channel.kind == kind]
+        yield _field(kind, f"{len(channels)} channels: {', '.join(channel.name for channel in channels)}")
+        if kind == "neural":
+            gains = sorted(channel.gain_uv for channel in channels)
+            scale = " to ".join(dict.fromkeys(f"{gain:.4g}" for gain in (gains[0], gains[-1])))
+            yield _field("scale", f"{scale} µV per stored unit")
+
+
+def _gaps(recording: Recording) -> str:
+    gaps = [
+        f"{(after.start - before.stop) / recording.rate_hz:.6g} s at {before.stop / recording.rate_hz:.3f} s"
+        for before, after in pairwise(recording.segments)
+    ]
+    more = ", ..." if len(gaps) > MOST_GAPS_SHOWN else ""
+    return f"{len(gaps)}: {', '.join(gaps[:MOST_GAPS_SHOWN])}{more}" if gaps else "none"
+
+
+def _line(edges: Edges) -> str:
+    rising = edges.rising_s
+    text = f"{len(rising)} rising and {len(edges.falling_s)} falling edges"
+    if len(rising) > 1:
+        return f"{text}; rising from {rising[0]:.3f} to {rising[-1]:.3f} s, at {1 / np.median(np.diff(rising)):.4g} Hz"
+    return f"{text}; rising at {rising[0]:.3f} s" if len(rising) else text
+
+
+def _recording(recording: Recording, rate_known: bool) -> Iterator[str]:
+    yield _field("format", recording.format)
+    if rate_known:
+        yield _field(
+            "duration",
+            f"{recording.duration_s:.3f} s: {recording.n_samples} samples at {recording.rate_hz:.10g} Hz",
+        )
+    else:
+        yield _field("duration", f"{recording.n_samples} samples at an unstated rate: fill in `rate_hz`")
+    yield from _channels(recording)
+    yield _field("gaps", _gaps(recording))
+    yield from [_field(f"TTL line {line}", _line(edges)) for line, edges in recording.ttl.items()] or [
+        _field("TTL lines", "none")
+    ]
+    yield from (_field("note", note) for note in recording.notes)
+
+
+def _streams(path: Path, asked: str | None, layout: Layout) -> list[str]:
+    streams = probe_streams(path, layout)
+    shown = [choose_stream(path, streams, asked)] if asked else likely_streams(streams)
+    lines, faults = [], []
+    for stream in shown:
+        lines += ["", f"stream {stream.name}"]
+        try:
+            lines += _recording(stream.open(), rate_known=not lacks_rate(path, layout))
+        except InputError as error:
+            faults.append(str(error))
+            lines.append(_field("unreadable", str(error)))
+    if len(faults) == len(shown):
+        raise InputError("\n".join(dict.fromkeys(faults)))
+    if others := [stream.name for stream in streams if stream not in shown]:
+        lines += ["", f"Also in it, shown with --stream: {', '.join(others)}"]
+    return lines
+
+
+def _tracks(path: Path) -> Iterator[str]:
+    from mesostates.readers.deeplabcut import read_individuals, read_tracks
+
+    for individual in read_individuals(path):
+        tracks = read_tracks(path, individual or None)
+        yield from ("", f"individual {individual}" if individual else "one animal")
+        yield _field("format", "DeepLabCut")
+        yield _field("frames", f"{len(tracks.frames)}, numbered {tracks.frames[0]} to {tracks.frames[-1]}")
+        yield _field("body parts", ", ".join(tracks.parts))
+        for part, likelihood in zip(tracks.parts, tracks.likelihood.T, strict=True):
+            yield _field(
+                part,
+                f"found in {np.mean(likelihood > 0):.1%} of frames, median likelihood {np.median(likelihood):.2f}",
+            )
+
+
+def inspect(path: Path, stream: str | None, layout: Layout) -> list[str]:
+    """The lines to print."""
+    is_tracks = path.suffix.lower() in TRACK_SUFFIXES and path.is_file()
+    return [str(path), *(_tracks(path) if is_tracks else _streams(path, stream, layout))]
