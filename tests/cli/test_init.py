@@ -109,13 +109,13 @@ def test_an_overlay_goes_over_the_folders_settings_and_those_over_the_defaults(t
     main(["init", str(tmp_path)])
     assert "studies" not in yaml.safe_load((tmp_path / "config.yaml").read_text())
     with (tmp_path / "config.yaml").open("a") as config, (tmp_path / "Snakefile").open("a") as snakefile:
-        config.write("microstates: {n_states: 5, restarts: 3}\n")
-        snakefile.write('first = STUDIES["novelty"].settings["microstates"]\n')
-        snakefile.write('print("chosen", first["n_states"], first["restarts"], first["min_duration_ms"])\n')
-    (tmp_path / "my.yaml").write_text("microstates: {n_states: 6}\n")
+        config.write("behaviour: {snout: nose, body: neck}\n")
+        snakefile.write('first = STUDIES["novelty"].settings["behaviour"]\n')
+        snakefile.write('print("chosen", first["snout"], first["body"], first["object"])\n')
+    (tmp_path / "my.yaml").write_text("behaviour: {snout: tip}\n")
     command = [sys.executable, "-m", "snakemake", "--list-rules", "--configfile", "my.yaml"]
     done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
-    assert "chosen 6 3 25" in done.stdout, done.stdout + done.stderr
+    assert "chosen tip neck object" in done.stdout, done.stdout + done.stderr
 
 
 @pytest.mark.parametrize(

@@ -50,7 +50,7 @@ def test_the_real_node_agrees_with_neo(real_data, processor):
     assert recording.read_stored(0, 1).dtype == np.int16
     assert_reads(recording, peer.rescale_signal_raw_to_float(stored, "float64", index), step=50_000)
     events = list(peer.header["event_channels"]["name"]).index("Phase detector output 1")
-    starts = peer.rescale_event_timestamp(peer.get_event_timestamps(0, 0, events)[0], "float64", events)
+    starts = peer.get_event_timestamps(0, 0, events)[0]  # in s already; neo's rescaling would divide again
     assert len(recording.ttl[1].rising_s) == 12
     np.testing.assert_allclose(recording.ttl[1].rising_s, starts - 54_752 / 40_000)
 

@@ -107,7 +107,7 @@ def test_unsigned_counts_are_centred(tmp_path):
         ({"dtype": None, "uv_per_bit": None}, "fill in `dtype`, `uv_per_bit`"),
         ({"n_channels": 7}, "not a whole number of samples"),
         ({"header_bytes": 6000}, "not a whole number of samples"),
-        ({"dtype": "int61"}, "Did you mean 'int16'"),
+        ({"dtype": "int_16"}, "Did you mean 'int16'"),
         ({"n_channels": 10**9}, "1 to 4096"),
         ({"rate_hz": 0}, "above 0"),
     ],

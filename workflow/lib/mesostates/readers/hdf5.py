@@ -11,7 +11,13 @@ from mesostates.readers.recording import ReadStored
 
 def open_hdf5(path: Path) -> h5py.File:
     """Without a lock, which read-only and cluster file systems refuse."""
-    return h5py.File(path, "r", locking=False)
+    try:
+        return h5py.File(path, "r", locking=False)
+    except OSError as error:
+        if "locking" not in str(error):
+            raise
+    # This process, a notebook say, already has the file open with a lock.
+    return h5py.File(path, "r")
 
 
 def as_text(value: object) -> str:
