@@ -43,6 +43,12 @@ def assert_reads(recording, expected_uv, step=37):
     np.testing.assert_array_equal(np.concatenate(pieces), recording.read_stored(0, n_stored))
 
 
+def assert_agrees_with_mne(recording, raw, n_channels, rate_hz):
+    assert [channel.name for channel in recording.channels if channel.kind == "neural"] == raw.ch_names
+    assert (len(recording.channels), recording.rate_hz) == (n_channels, rate_hz)
+    assert_reads(recording, raw.get_data().T * 1e6, step=9999)
+
+
 def refusal(path, **columns):
     with pytest.raises(InputError) as caught:
         open_recording(path, **columns).read_uv()

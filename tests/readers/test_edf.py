@@ -6,7 +6,17 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from mesostates.readers.opening import open_recording
-from tests.readers.signals import assert_reads, counts, cut, names, noted, overwrite, refusal, with_gaps
+from tests.readers.signals import (
+    assert_agrees_with_mne,
+    assert_reads,
+    counts,
+    cut,
+    names,
+    noted,
+    overwrite,
+    refusal,
+    with_gaps,
+)
 
 SAMPLES = counts(300).astype(float)
 
@@ -26,9 +36,7 @@ def write(path, *more, unit="uV", **options):
 def test_the_real_file_agrees_with_mne(real_data):
     path = real_data / "resting-eeg" / "test.edf"
     recording, peer = open_recording(path), mne.io.read_raw_edf(path, verbose="error")
-    assert [channel.name for channel in recording.channels if channel.kind == "neural"] == peer.ch_names
-    assert (len(recording.channels), recording.rate_hz) == (30, 250)
-    assert_reads(recording, peer.get_data().T * 1e6, step=9999)
+    assert_agrees_with_mne(recording, peer, 30, 250)
     assert not any(channel.rails for channel in recording.channels)  # its ranges are fitted to the data
 
 

@@ -5,7 +5,16 @@ from scipy.io import savemat
 
 from mesostates.readers.opening import open_recording
 from tests.readers.raw_files import mat_73
-from tests.readers.signals import assert_reads, counts, cut, names, noted, refusal, with_gaps
+from tests.readers.signals import (
+    assert_agrees_with_mne,
+    assert_reads,
+    counts,
+    cut,
+    names,
+    noted,
+    refusal,
+    with_gaps,
+)
 
 SAMPLES = counts(300).astype(np.float32)
 
@@ -35,9 +44,7 @@ def write(path, hdf5=False, in_struct=True, data="a.fdt", events=(), **changes):
 def test_the_real_sample_agrees_with_mne(real_data):
     path = real_data / "eeglab-sample" / "eeglab_data.set"
     recording, peer = open_recording(path), mne.io.read_raw_eeglab(path, verbose="error")
-    assert [channel.name for channel in recording.channels if channel.kind == "neural"] == peer.ch_names
-    assert (len(recording.channels), recording.rate_hz) == (32, 128)
-    assert_reads(recording, peer.get_data().T * 1e6, step=9999)
+    assert_agrees_with_mne(recording, peer, 32, 128)
 
 
 def test_the_real_epoched_file_is_refused(real_data):

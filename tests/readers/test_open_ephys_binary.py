@@ -107,10 +107,10 @@ def test_a_path_into_the_recording_gives_the_same_stream(tmp_path, inner):
 @pytest.mark.parametrize("unit", ["V", "", "uV", "mV"])
 def test_aux_and_adc_are_apart_and_in_volts(tmp_path, unit):
     channels = [("CH1", 0.195, "uV"), ("C1_AUX1", 0.0000374, unit), ("ADC1", 0.00015, unit)]
-    channels += [("lick", 0.00015, unit, 2), ("PAIR1", 0.195, "", 0)]
-    found = open_recording(board(tmp_path, samples=counts(9, 5), channels=channels)).channels
-    assert [channel.kind for channel in found] == ["neural", "aux", "adc", "adc", "neural"]
-    assert [channel.gain_uv for channel in found] == pytest.approx([0.195, 37.4, 150, 150, 0.195])
+    channels += [("lick", 0.00015, unit, 2), ("AI1", 0.195, "", 0), ("AI0", 0.00015, unit)]
+    found = open_recording(board(tmp_path, samples=counts(9, 6), channels=channels)).channels
+    assert [channel.kind for channel in found] == ["neural", "aux", "adc", "adc", "neural", "adc"]
+    assert [channel.gain_uv for channel in found] == pytest.approx([0.195, 37.4, 150, 150, 0.195, 150])
     assert found[0].rails == (-32767, 32767)
 
 

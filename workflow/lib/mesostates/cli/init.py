@@ -86,7 +86,7 @@ def _guesses(draft: "Draft", written: dict[str, bool]) -> Iterator[str]:
             yield f"  row {number}: {row['rat']} / {row['day']} / {row['condition']} = {row['ephys']}"
             yield f"    {row['notes']}"
     if written.get("channels.tsv"):
-        yield "channels.tsv puts every channel in the region 'all'. Fill in the regions, and x_um and y_um for maps."
+        yield "channels.tsv has one region, 'all'. Fill in the regions, and x_um and y_um for maps."
     if written["config.yaml"]:
         yield from (
             f"config.yaml: guessed behaviour.{key} = {part}" for key, part in draft.body_parts.items()

@@ -52,7 +52,8 @@ def _line(edges: Edges) -> str:
     rising = edges.rising_s
     text = f"{len(rising)} rising and {len(edges.falling_s)} falling edges"
     if len(rising) > 1:
-        return f"{text}; rising from {rising[0]:.3f} to {rising[-1]:.3f} s, at {1 / np.median(np.diff(rising)):.4g} Hz"
+        rate_hz = 1 / np.median(np.diff(rising))
+        return f"{text}; rising from {rising[0]:.3f} to {rising[-1]:.3f} s, at {rate_hz:.4g} Hz"
     return f"{text}; rising at {rising[0]:.3f} s" if len(rising) else text
 
 
@@ -104,7 +105,8 @@ def _tracks(path: Path) -> Iterator[str]:
         for part, likelihood in zip(tracks.parts, tracks.likelihood.T, strict=True):
             yield _field(
                 part,
-                f"found in {np.mean(likelihood > 0):.1%} of frames, median likelihood {np.median(likelihood):.2f}",
+                f"found in {np.mean(likelihood > 0):.1%} of frames, "
+                f"median likelihood {np.median(likelihood):.2f}",
             )
 
 

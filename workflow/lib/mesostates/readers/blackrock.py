@@ -74,8 +74,8 @@ def _read_version_21(path: Path) -> _Nsx:
             channels.append(Channel(f"chan{number}", "neural", scales[number], rails=(-32767, 32767)))
         else:
             raise InputError(
-                f"{path}: a version 2.1 file takes its scale from {path.stem}.nev, which is missing or does not "
-                f"list electrode {number}. Put the matching NEV file beside it."
+                f"{path}: a version 2.1 file takes its scale from {path.stem}.nev, which is missing or "
+                f"does not list electrode {number}. Put the matching NEV file beside it."
             )
     block = Block(offset, 0, (path.stat().st_size - offset) // (2 * n_channels))
     parts = [part_of(path, [block], n_channels, period, BASE_RATE_HZ)]

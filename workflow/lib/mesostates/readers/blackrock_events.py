@@ -50,8 +50,8 @@ class Nev:
         """Bit 0 is line 1. The port's state before the first reading is not stored."""
         bits = (self.words[:, None] >> np.arange(16, dtype=np.uint16) & 1).astype(np.int8)
         # Unconnected inputs can rest high: a bit that never changes has no edge.
-        before = bits.all(axis=0) & (len(bits) > 1)
-        changes = np.diff(bits, axis=0, prepend=before[None].astype(np.int8))[chosen]
+        before = bits.all(axis=0, keepdims=True) & (len(bits) > 1)
+        changes = np.diff(bits, axis=0, prepend=np.asarray(before, np.int8))[chosen]
         if n_repeats := np.count_nonzero(~changes[1:].any(axis=1)):
             notes.append(f"{n_repeats} readings of the digital port repeat the last word and give no edge.")
         if np.count_nonzero(changes[:1] > 0) > 1:

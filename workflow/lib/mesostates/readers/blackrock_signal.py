@@ -34,7 +34,7 @@ class Block:
 
 
 def _blocks(path: Path, offset: int, version: int, n_channels: int, notes: list[str]) -> list[Block]:
-    header, size, blocks = block_header(version), path.stat().st_size, []
+    header, size, blocks = block_header(version), path.stat().st_size, list[Block]()
     while offset + header.itemsize < size:
         flag, tick, length = read_items(path, header, offset, 1)[0].tolist()
         if flag != 1:
@@ -76,7 +76,7 @@ def part_of(path: Path, blocks: Sequence[Block], n_channels: int, period: int, c
     stored_starts = [segment.stored_start for segment in placed]
 
     def read(start: int, stop: int) -> Samples:
-        pieces = []
+        pieces: list[Samples] = []
         for index in range(bisect_right(stored_starts, start) - 1, bisect_right(stored_starts, stop)):
             block, at = blocks[index], stored_starts[index]
             if stop > at or not pieces:

@@ -21,7 +21,7 @@ from mesostates.readers.streams import Stream
 _FIELD_BYTES = {"label": 16, "transducer": 80, "unit": 8, "low": 8, "high": 8, "stored_low": 8}
 _FIELD_BYTES |= {"stored_high": 8, "filters": 80, "per_record": 8, "reserved": 32}
 _NOT_NEURAL = re.compile(
-    r"(ECG|EKG|EOG|EMG|AUX|ADC|Resp|Temp|SaO2|SpO2|Status|Trigger|Event)(?![a-z])", re.IGNORECASE
+    r"(ECG|EKG|EOG|EMG|AUX|ADC|Resp|SaO2|SpO2|Status|Trigger|Event)(?![a-z])", re.IGNORECASE
 )
 _ANNOTATIONS = ("EDF Annotations", "BDF Annotations")
 

@@ -108,8 +108,8 @@ def _external_samples(
         notes.append(f"The header names {stated.name}; the samples were read from {file.name}.")
     if file.stat().st_size != 4 * n_samples * n_channels:
         raise InputError(
-            f"{file}: {file.stat().st_size} bytes, but {path.name} describes {n_channels} channels x {n_samples} "
-            f"samples, or {4 * n_samples * n_channels} bytes. Copy the matching pair again."
+            f"{file}: {file.stat().st_size} bytes, but {path.name} describes {n_channels} channels x "
+            f"{n_samples} samples, or {4 * n_samples * n_channels} bytes. Copy the matching pair again."
         )
     if file.suffix.lower() == ".dat":
         return planar(file, "<f4", n_channels, n_samples)
@@ -136,7 +136,8 @@ def _open(path: Path) -> Recording:
     fields = _read_fields(path)
     if (n_epochs := int(fields.get("trials", 1))) > 1:
         raise InputError(
-            f"{path}: it is epoched ({n_epochs} epochs), not continuous. Use the dataset from before epoching."
+            f"{path}: it is epoched ({n_epochs} epochs), not continuous. "
+            "Use the dataset from before epoching."
         )
     n_channels, n_samples = int(fields["nbchan"]), int(fields["pnts"])
     check_channel_count(path, n_channels)

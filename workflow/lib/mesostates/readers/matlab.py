@@ -101,9 +101,7 @@ def _open(path: Path, variable: _Variable, layout: Layout, rates: Mapping[str, f
         raise InputError(f"{path}: fill in `rate_hz` for a plain array. The file also holds {stated}.")
     # Only a note: such a variable often is the rate before downsampling.
     if rates and not np.isclose(list(rates.values()), layout.rate_hz or 0, rtol=1e-4).any():
-        notes.append(
-            f"`rate_hz` is {layout.rate_hz}, but the file also holds {stated}. Check which is right."
-        )
+        notes.append(f"The file also holds {stated}. Check `rate_hz` against it.")
     axis = time_axis(path, variable.shape, layout)
     shape = variable.shape[axis], variable.shape[1 - axis]
     return plain_recording(

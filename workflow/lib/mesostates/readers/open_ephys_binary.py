@@ -145,8 +145,9 @@ def _open(folder: Path, structure: Entry, entry: Entry, name: str) -> Recording:
     numbers = _sample_numbers(data.parent)
     if numbers is None:
         raise InputError(
-            f"{data.parent}: sample_numbers.npy (timestamps.npy before GUI 0.6) is missing, so gaps and TTL "
-            "edges cannot be placed. Restore it, or copy continuous.dat elsewhere and read it as flat binary."
+            f"{data.parent}: sample_numbers.npy (timestamps.npy before GUI 0.6) is missing, so gaps and "
+            "TTL edges cannot be placed. Restore it, or copy continuous.dat elsewhere and read it as "
+            "flat binary."
         )
     segments: tuple[Segment, ...] = ()
     ttl: Lines = {}

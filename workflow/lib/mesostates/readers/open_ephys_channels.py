@@ -5,7 +5,7 @@ import re
 from mesostates.readers.channels import uv_per_unit
 from mesostates.readers.recording import Channel, Kind
 
-_KIND_OF_WORD: dict[str, Kind] = {"AUX": "aux", "ADC": "adc", "AI": "adc", "SYNC": "other"}
+_KIND_OF_WORD: dict[str, Kind] = {"AUX": "aux", "ADC": "adc", "SYNC": "other"}
 _KIND_OF_TYPE: dict[int | None, Kind] = {1: "aux", 2: "adc"}
 _KIND_WORD = re.compile(rf"(?<![A-Z])({'|'.join(_KIND_OF_WORD)})(?![A-Z])")
 # No AUX or ADC input has steps this fine in µV, or this coarse in volts.
@@ -16,6 +16,9 @@ def open_ephys_channel(name: str, bit_volts: float, unit: str = "", type_code: i
     """Headstage channels are in µV and the others in volts, whatever unit some versions write."""
     word = _KIND_WORD.search(name.upper())
     kind = _KIND_OF_TYPE.get(type_code) or (_KIND_OF_WORD[word[1]] if word else "neural")
+    # As a National Instruments card calls its inputs; in µV, AI is a brain region.
+    if re.fullmatch(r"AI\d+", name) and abs(bit_volts) < LARGEST_STEP_V:
+        kind = "adc"
     scale = uv_per_unit(unit) or 1.0
     if kind in ("aux", "adc") and abs(bit_volts) < LARGEST_STEP_V:
         scale = 1e6
