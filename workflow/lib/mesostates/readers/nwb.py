@@ -1,4 +1,4 @@
-"""The ElectricalSeries of an NWB file. Read with h5py: importing pynwb would cost every job seconds."""
+"""The ElectricalSeries of an NWB file. Read with h5py, which spares each job the slow import of pynwb."""
 
 from functools import partial
 from pathlib import Path
@@ -81,7 +81,8 @@ def _open(path: Path, name: str) -> Recording:
             rate_hz, segments = _from_timestamps(path, series["timestamps"])
         else:
             raise InputError(
-                f"{path}: {name} has {shape[0]} samples but {len(series['timestamps'])} timestamps. Export it again."
+                f"{path}: {name} has {shape[0]} samples but {len(series['timestamps'])} timestamps. "
+                "Export it again."
             )
     notes: tuple[str, ...] = ()
     if any(channel.gain_uv == 1e6 and channel.rails for channel in channels):

@@ -136,8 +136,8 @@ def _open(folder: Path, structure: Entry, entry: Entry, name: str) -> Recording:
     check_channel_count(folder, n_channels)
     if entry.get("num_channels", n_channels) != n_channels:
         raise InputError(
-            f"{folder / 'structure.oebin'}: num_channels is {entry['num_channels']} but {n_channels} channels "
-            "are listed. Restore the file that the GUI wrote."
+            f"{folder / 'structure.oebin'}: num_channels is {entry['num_channels']} but "
+            f"{n_channels} channels are listed. Restore the file that the GUI wrote."
         )
     data = folder / "continuous" / _folder_name(entry) / "continuous.dat"
     n_stored, cut_bytes = divmod(data.stat().st_size, 2 * n_channels)

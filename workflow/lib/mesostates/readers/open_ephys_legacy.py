@@ -109,8 +109,9 @@ def _shared_spans(files: Sequence[RecordFile], runs: Sequence[list[Run]], notes:
     shortest = files[int(np.argmin(lengths))].path
     if not shared or n_lost > max(MOST_LOST_SHARE * max(lengths), MOST_LOST_RECORDS * RECORD_SAMPLES):
         raise InputError(
-            f"{shortest}: it has {min(lengths)} samples, and {n_lost} of the longest channel's {max(lengths)} "
-            "are not in all files. Copy it again, or move it out of the folder to go on without this channel."
+            f"{shortest}: it has {min(lengths)} samples, and {n_lost} of the longest channel's "
+            f"{max(lengths)} are not in all files. "
+            "Copy it again, or move it out of the folder to go on without this channel."
         )
     if n_lost:
         notes.append(
