@@ -4,9 +4,12 @@ import os
 import re
 import unicodedata
 from contextlib import suppress
+from itertools import islice
 from pathlib import Path
 
 from mesostates.errors import did_you_mean
+
+MOST_NAMES_SEARCHED = 200
 
 
 def _why_missing(path: Path, cell: str) -> str:
@@ -14,8 +17,10 @@ def _why_missing(path: Path, cell: str) -> str:
         return f"{cell} is a Windows drive or share. Write the path as this computer sees it."
     found = next(parent for parent in path.parents if os.path.exists(parent))  # noqa: PTH110
     hint = ""
-    with suppress(OSError):
-        if names := sorted(entry.name for entry in found.iterdir()):
+    with suppress(OSError), os.scandir(found) as entries:
+        # The search for a near name is slow, and one slip can make every row need it.
+        names = sorted(entry.name for entry in islice(entries, MOST_NAMES_SEARCHED + 1))
+        if 0 < len(names) <= MOST_NAMES_SEARCHED:
             hint = " " + did_you_mean(path.relative_to(found).parts[0], names, most_listed=8)
     return f"{path} does not exist; paths are absolute or relative to the sheet.{hint}"
 
