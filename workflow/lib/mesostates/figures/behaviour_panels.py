@@ -22,12 +22,21 @@ def draw_pose(axes: Axes, pose: pd.DataFrame) -> None:
     for index, (part, x_px, y_px) in enumerate(pose[["part", "x_px", "y_px"]].to_numpy()):
         marker = "os^D"[index // len(PALETTE) % 4]
         axes.plot(x_px, y_px, marker, color=colour(index), markersize=4, label=str(part).replace("_", " "))
-    # An unseen point keeps the right of the panel free for the legend.
+    # An unseen point keeps the top of the panel free for the legend.
     size_px = max(pose["x_px"].max() - pose["x_px"].min(), pose["y_px"].max() - pose["y_px"].min(), 1)
-    axes.update_datalim([(pose["x_px"].max() + 1.2 * size_px, pose["y_px"].mean())])
+    axes.update_datalim([(pose["x_px"].mean(), pose["y_px"].min() - 0.8 * size_px)])
     axes.margins(0.08)
     _as_video(axes)
-    axes.legend(loc="center right", handletextpad=0, borderaxespad=0, borderpad=0, labelspacing=0.3)
+    axes.legend(
+        loc="upper center",
+        ncols=2,
+        frameon=True,
+        handlelength=0.8,
+        handletextpad=0.3,
+        columnspacing=0.6,
+        borderaxespad=0,
+        labelspacing=0.2,
+    )
 
 
 def draw_path(axes: Axes, path: pd.DataFrame) -> None:
@@ -66,4 +75,6 @@ def draw_speed(axes: Axes, histogram: pd.DataFrame, threshold_px_s: float) -> No
         fontsize=6,
     )
     log_scale(axes, "x")
+    # The first bin also holds the frames with no displacement at all.
+    axes.xaxis.set_major_formatter(lambda x, _: f"≤{x:g}" if x < speed.iloc[0] else f"{x:g}")
     axes.set(xlabel="Speed (px/s)", ylabel="Frames (%)", ylim=(0, 1.15 * percent.max() or 1))
