@@ -20,3 +20,159 @@ rule clean_for_connectivity:
         code=code_hash("clean_for_connectivity"),
     script:
         "../scripts/clean_for_connectivity.py"
+
+
+rule connectivity_correlate:
+    """Correlate each region's channels in every narrow band, epoch by epoch."""
+    input:
+        lfp=day_file("lfp.nc"),
+        cleaning=day_file("connectivity_cleaning.nc"),
+        behaviour=day_file("behaviour.nc"),
+    output:
+        day_file("band_correlations.nc"),
+    log:
+        day_log("connectivity_correlate"),
+    benchmark:
+        timing(day_log("connectivity_correlate"))
+    resources:
+        mem_mb=memory_mb(900, 0.2),
+        runtime=minutes(5, 2),
+    params:
+        settings=settings("connectivity.correlate"),
+        code=code_hash("connectivity_correlate"),
+    script:
+        "../scripts/connectivity_correlate.py"
+
+
+rule connectivity_cluster:
+    """Cluster a rat's channels at each condition, region and frequency, and validate the clusters."""
+    input:
+        each_day(day_file("band_correlations.nc")),
+    output:
+        rat_file("frequency_clusters.nc"),
+    log:
+        rat_log("connectivity_cluster"),
+    benchmark:
+        timing(rat_log("connectivity_cluster"))
+    resources:
+        mem_mb=memory_mb(1200, 0.1),
+        runtime=minutes(10, 2),
+    params:
+        settings=settings("seed", "connectivity.cluster"),
+        code=code_hash("connectivity_cluster"),
+    script:
+        "../scripts/connectivity_cluster.py"
+
+
+rule connectivity_bands:
+    """Divide each region's frequencies into bands with like clusters (Table 2)."""
+    input:
+        each_rat(rat_file("frequency_clusters.nc")),
+    output:
+        summary=summary_file("connectivity", "bands"),
+        table=table_file("connectivity", "bands"),
+    log:
+        study_log("connectivity_bands"),
+    benchmark:
+        timing(study_log("connectivity_bands"))
+    resources:
+        mem_mb=memory_mb(500, 3),
+        runtime=minutes(5),
+    params:
+        settings=settings("connectivity.bands"),
+        code=code_hash("connectivity_bands"),
+    script:
+        "../scripts/connectivity_bands.py"
+
+
+rule connectivity_covariances:
+    """Average the broadband and band-passed covariances that GED needs."""
+    input:
+        lfp=day_file("lfp.nc"),
+        cleaning=day_file("connectivity_cleaning.nc"),
+        behaviour=day_file("behaviour.nc"),
+        bands=summary_file("connectivity", "bands"),
+    output:
+        day_file("band_covariances.nc"),
+    log:
+        day_log("connectivity_covariances"),
+    benchmark:
+        timing(day_log("connectivity_covariances"))
+    resources:
+        mem_mb=memory_mb(1300, 0.2),
+        runtime=minutes(5, 2),
+    params:
+        settings=settings("connectivity.covariances"),
+        code=code_hash("connectivity_covariances"),
+    script:
+        "../scripts/connectivity_covariances.py"
+
+
+rule connectivity_nodes:
+    """Merge a rat's clusters within each band, compare the schemes, and fit a GED filter to each cluster."""
+    input:
+        clusters=rat_file("frequency_clusters.nc"),
+        covariances=each_day(day_file("band_covariances.nc")),
+        bands=summary_file("connectivity", "bands"),
+    output:
+        rat_file("clusters.nc"),
+    log:
+        rat_log("connectivity_nodes"),
+    benchmark:
+        timing(rat_log("connectivity_nodes"))
+    resources:
+        mem_mb=memory_mb(600, 2),
+        runtime=minutes(10),
+    params:
+        settings=settings("seed", "connectivity.nodes"),
+        code=code_hash("connectivity_nodes"),
+    script:
+        "../scripts/connectivity_nodes.py"
+
+
+rule connectivity_signals:
+    """Reduce each cluster to one band-passed signal."""
+    input:
+        lfp=day_file("lfp.nc"),
+        cleaning=day_file("connectivity_cleaning.nc"),
+        behaviour=day_file("behaviour.nc"),
+        clusters=rat_file("clusters.nc"),
+    output:
+        day_file("node_signals.nc"),
+    log:
+        day_log("connectivity_signals"),
+    benchmark:
+        timing(day_log("connectivity_signals"))
+    resources:
+        mem_mb=memory_mb(800, 0.3),
+        runtime=minutes(5, 2),
+    params:
+        settings=settings("connectivity.envelopes"),
+        code=code_hash("connectivity_signals"),
+    script:
+        "../scripts/connectivity_signals.py"
+
+
+rule connectivity_network:
+    """Correlate the nodes' envelopes, test each edge against shifts, and measure the graphs."""
+    input:
+        clusters=rat_file("clusters.nc"),
+        signals=each_day(day_file("node_signals.nc")),
+    output:
+        rat_file("network.nc"),
+    log:
+        rat_log("connectivity_network"),
+    benchmark:
+        timing(rat_log("connectivity_network"))
+    resources:
+        mem_mb=memory_mb(700, 2),
+        runtime=minutes(10, 20),
+    params:
+        settings=settings("seed", "connectivity.network"),
+        days=days_of,
+        code=code_hash("connectivity_network"),
+    script:
+        "../scripts/connectivity_network.py"
+
+
+include: "connectivity_tables.smk"

@@ -46,7 +46,7 @@ def _unmixing(sample: Array, iterations: int, rng: np.random.Generator) -> Array
     whitening = (axes[:, real] / np.sqrt(variances[real])).T
     if len(whitening) < 2:
         return whitening
-    # FastICA seeks the same optimum as Picard-O, whose iterations took ten times as long.
+    # FastICA seeks the same optimum as Picard-O, whose iterations took several times as long.
     ica = FastICA(whiten=False, max_iter=iterations, random_state=int(rng.integers(2**31)))
     with warnings.catch_warnings():
         # Near-Gaussian sources have no best rotation, so the fit may never settle. Artefacts part early.

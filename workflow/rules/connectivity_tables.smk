@@ -1,0 +1,91 @@
+"""The connectivity study's tables, from the rats' results."""
+
+
+def connectivity_tables(*names):
+    return {name: table_file("connectivity", name) for name in names}
+
+
+rule connectivity_behaviour_tables:
+    """Time in each behavioural state, speeds, and each day's memory strength."""
+    input:
+        each_day(day_file("behaviour.nc")),
+    output:
+        **connectivity_tables("behaviour_states", "state_means", "speeds", "memory", "example_path", "example_pose"),
+    log:
+        study_log("connectivity_behaviour_tables"),
+    benchmark:
+        timing(study_log("connectivity_behaviour_tables"))
+    resources:
+        mem_mb=memory_mb(700),
+        runtime=minutes(5, 2),
+    params:
+        settings=settings("connectivity.behaviour"),
+        days=days_of,
+        code=code_hash("connectivity_behaviour_tables"),
+    script:
+        "../scripts/connectivity_behaviour_tables.py"
+
+
+rule connectivity_cluster_tables:
+    """Spectra, cluster validity, aNMI and its ANOVAs, over all rats."""
+    input:
+        clusters=each_rat(rat_file("clusters.nc")),
+        states=table_file("connectivity", "behaviour_states"),
+    output:
+        example=summary_file("connectivity", "cluster_example"),
+        **connectivity_tables("spectra", "channel_power", "frequency_cells", "frequency_clusters", "validity_histograms", "cluster_profile", "silhouette_by_k", "band_schemes", "band_labels", "anmi", "anmi_means", "anova_anmi_conditions", "anova_anmi_bands"),
+    log:
+        study_log("connectivity_cluster_tables"),
+    benchmark:
+        timing(study_log("connectivity_cluster_tables"))
+    resources:
+        mem_mb=memory_mb(700, 10),
+        runtime=minutes(5),
+    params:
+        settings=settings(),
+        rats=rats_of,
+        code=code_hash("connectivity_cluster_tables"),
+    script:
+        "../scripts/connectivity_cluster_tables.py"
+
+
+rule connectivity_network_tables:
+    """Edges, group networks, strength ANOVAs, and connectivity against memory."""
+    input:
+        networks=each_rat(rat_file("network.nc")),
+        memory=table_file("connectivity", "memory"),
+    output:
+        **connectivity_tables("edges", "nodes", "rat_networks", "group_edges", "group_nodes", "group_density", "band_changes", "summed_strength", "anova_strength", "memory_points", "memory_correlations"),
+    log:
+        study_log("connectivity_network_tables"),
+    benchmark:
+        timing(study_log("connectivity_network_tables"))
+    resources:
+        mem_mb=memory_mb(700, 10),
+        runtime=minutes(5),
+    params:
+        settings=settings("connectivity.group"),
+        rats=rats_of,
+        code=code_hash("connectivity_network_tables"),
+    script:
+        "../scripts/connectivity_network_tables.py"
+
+
+rule connectivity_summary:
+    """The statistics, the headline values beside the paper's, and the controls' verdicts."""
+    input:
+        **connectivity_tables("memory", "state_means", "frequency_cells", "frequency_clusters", "validity_histograms", "bands", "band_schemes", "anmi", "anova_anmi_conditions", "anova_anmi_bands", "nodes", "rat_networks", "group_density", "band_changes", "anova_strength", "memory_correlations"),
+    output:
+        **connectivity_tables("statistics", "findings", "controls"),
+    log:
+        study_log("connectivity_summary"),
+    benchmark:
+        timing(study_log("connectivity_summary"))
+    resources:
+        mem_mb=memory_mb(600, 10),
+        runtime=minutes(5),
+    params:
+        settings=settings("connectivity.group"),
+        code=code_hash("connectivity_summary"),
+    script:
+        "../scripts/connectivity_summary.py"
