@@ -55,7 +55,7 @@ rule connectivity_network_tables:
         networks=each_rat(rat_file("network.nc")),
         memory=table_file("connectivity", "memory"),
     output:
-        **connectivity_tables("edges", "nodes", "rat_networks", "group_edges", "group_nodes", "group_density", "band_changes", "summed_strength", "anova_strength", "memory_points", "memory_correlations"),
+        **connectivity_tables("edges", "nodes", "rat_networks", "group_edges", "group_nodes", "group_density", "band_changes", "summed_strength", "anova_strength", "memory_days", "memory_points", "memory_correlations"),
     log:
         study_log("connectivity_network_tables"),
     benchmark:

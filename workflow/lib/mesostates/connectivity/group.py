@@ -1,0 +1,107 @@
+"""Group networks: one node per region and band, from each rat's strongest significant edge between two."""
+
+import math
+from itertools import combinations
+
+import numpy as np
+import pandas as pd
+
+from mesostates.arrays import Settings
+from mesostates.connectivity.graphs import graph_measures
+from mesostates.connectivity.layout import OK, typed_table
+
+ENDS = ["region_a", "band_a", "region_b", "band_b"]
+CORRECTIONS = {"uncorrected": "significant", "fdr": "significant_fdr"}
+GAMMA = {"low_gamma": "gamma", "high_gamma": "gamma"}
+
+Place = tuple[str, str]  # region, band
+
+
+def group_band(band: str, merge_gamma: bool) -> str:
+    return GAMMA.get(band, band) if merge_gamma else band
+
+
+def between_places(edges: pd.DataFrame, places: list[Place], merge_gamma: bool) -> pd.DataFrame:
+    """The edges that join two different places, with their ends renamed to those places, in order."""
+    number = {place: index for index, place in enumerate(places)}
+    ends = [
+        [
+            number[region, group_band(band, merge_gamma)]
+            for region, band in zip(edges[f"region_{end}"], edges[f"band_{end}"], strict=True)
+        ]
+        for end in "ab"
+    ]
+    first, second = np.sort(np.array(ends, int), axis=0)
+    names = np.array(places, str)
+    renamed = dict(zip(ENDS, [*names[first].T, *names[second].T], strict=True))
+    return edges.assign(**renamed)[first != second]
+
+
+def strongest(edges: pd.DataFrame) -> pd.DataFrame:
+    """Of each rat's edges between two places in a condition, the strongest."""
+    return (
+        edges.sort_values("strength", kind="stable")
+        .drop_duplicates(["rat", "condition", *ENDS], keep="last")
+        .sort_index()
+    )
+
+
+def _one_network(
+    own: pd.DataFrame, rats: int, places: list[Place], share: float
+) -> tuple[list[dict], list[dict]]:
+    """Rows for every possible edge, with a strength if it is in the network, and rows for the nodes."""
+    # 0.8 x 5 must give 4, whichever way it rounds.
+    needed = max(1, math.ceil(share * rats - 1e-9))
+    found = strongest(own).groupby(ENDS)["strength"].agg(["size", "median"]).to_dict("index")
+    edges = []
+    for a, b in combinations(places, 2):
+        edge = found.get((*a, *b), {"size": 0})
+        strength = edge["median"] if edge["size"] >= needed else np.nan
+        edges.append(
+            dict(zip(ENDS, (*a, *b), strict=True))
+            | {"rats": rats, "rats_significant": edge["size"], "strength": strength}
+        )
+    weights = np.array([edge["strength"] for edge in edges], float)
+    between = graph_measures(len(places), *np.triu_indices(len(places), 1), weights)["betweenness"]
+    nodes = [
+        {"region": region, "band": band, "rats": rats, "betweenness": value if rats else np.nan}
+        for (region, band), value in zip(places, between, strict=True)
+    ]
+    return edges, nodes
+
+
+def group_networks(
+    edges: pd.DataFrame, graphs: pd.DataFrame, places: list[Place], settings: Settings
+) -> dict[str, pd.DataFrame]:
+    """`edges` come from `between_places`. A rat without a network in a condition is not counted there."""
+    edge_rows, node_rows, densities = [], [], []
+    for (network, condition), of_rats in graphs.groupby(["network", "condition"], sort=False):
+        rats = int((of_rats["status"] == OK).sum())
+        own = edges[(edges["network"] == network) & (edges["condition"] == condition)]
+        for correction, column in CORRECTIONS.items():
+            which = {"network": network, "correction": correction, "condition": condition}
+            pairs, nodes = _one_network(own[own[column]], rats, places, settings["group_share"])
+            edge_rows += [which | row for row in pairs]
+            node_rows += [which | row for row in nodes]
+            count = sum(np.isfinite(row["strength"]) for row in pairs)
+            share = count / len(pairs) if rats and pairs else np.nan
+            densities.append(
+                which | {"rats": rats, "edges": count, "possible_edges": len(pairs), "density": share}
+            )
+    named = dict.fromkeys(("network", "correction", "condition", *ENDS), str)
+    return {
+        "group_edges": _with_changes(
+            typed_table(edge_rows, **named, rats=int, rats_significant=int, strength=float)
+        ),
+        "group_nodes": pd.DataFrame(node_rows),
+        "group_density": pd.DataFrame(densities),
+    }
+
+
+def _with_changes(edges: pd.DataFrame) -> pd.DataFrame:
+    """Add `change` from the first condition, where an absent edge counts as 0. NaN if absent from both."""
+    keys = ["network", "correction", *ENDS]
+    base = edges.drop_duplicates(keys)[[*keys, "strength", "rats"]]
+    both = edges.merge(base, "left", on=keys, suffixes=("", "_base"))
+    change = both["strength"].sub(both["strength_base"], fill_value=0)
+    return edges.assign(change=change.where((both["rats"] > 0) & (both["rats_base"] > 0)))
