@@ -1,0 +1,70 @@
+"""Fig. 1: behaviour, and memory for the object."""
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
+
+from mesostates.figures.behaviour_panels import TRACKS, draw_path, draw_pose, draw_speed
+from mesostates.figures.connectivity.parts import spoken
+from mesostates.figures.inputs import FigureInputs
+from mesostates.figures.style import BLUE, GREY, ORANGE, SKY, VERMILION, needs, new_figure, panel
+
+STATES = {
+    "stationary_alone": (SKY, "resting"),
+    "moving_alone": (BLUE, "moving"),
+    "stationary_interacting": (ORANGE, "resting at object"),
+    "moving_interacting": (VERMILION, "moving at object"),
+}
+
+
+def _memory(axes: Axes, memory: pd.DataFrame) -> None:
+    known = memory.dropna(subset="memory_percent")
+    if known.empty:
+        return needs(axes, "tracks in two conditions with an object")
+    parts = [known.loc[known["outlier"] == outlier, "memory_percent"] for outlier in (False, True)]
+    axes.hist(parts, 10, stacked=True, color=[BLUE, GREY], label=["days", "outliers"])
+    axes.axvline(0, color=GREY, linestyle="--", linewidth=0.8)
+    axes.yaxis.set_major_locator(MaxNLocator(5, integer=True))
+    axes.set(xlabel="Interaction, novel less repeat (% of time)", ylabel="Days")
+    if len(parts[1]):
+        axes.legend()
+
+
+def _states(axes: Axes, means: pd.DataFrame) -> None:
+    if means[list(STATES)].isna().all(axis=None):
+        return needs(axes, TRACKS)
+    left = np.zeros(len(means))
+    for column, (shade, label) in STATES.items():
+        percent = 100 * means[column].fillna(0).to_numpy()
+        axes.barh(range(len(means)), percent, left=left, color=shade, label=label)
+        left = left + percent
+    axes.set_yticks(range(len(means)), map(spoken, means["condition"]))
+    axes.set(xlabel="Time (%)", xlim=(0, 100), ylim=(len(means) - 0.5, -0.5 - 0.3 * len(means)))
+    axes.legend(
+        ncols=2, loc="upper left", borderaxespad=0, columnspacing=0.6, handlelength=0.8, handletextpad=0.3
+    )
+
+
+def draw(inputs: FigureInputs) -> Figure:
+    means, path, speeds = map(inputs.table, ("state_means", "example_path", "speeds"))
+    figure = new_figure(3.9)
+    top, bottom = figure.subfigures(2, 1)
+    shown = means[means["condition"].isin(path["condition"])] if len(path) else means[:1]
+    pose, *fields = top.subplots(1, 1 + len(shown))
+    draw_pose(pose, inputs.table("example_pose"))
+    panel(pose, "A, B", "Tracked frame")
+    for index, (axes, condition) in enumerate(zip(fields, shown["condition"], strict=True)):
+        draw_path(axes, path[path["condition"] == condition])
+        panel(axes, "" if index else "C", spoken(condition))
+        if index:
+            axes.set_ylabel("")
+    speed, memory, states = bottom.subplots(1, 3, width_ratios=[1, 1, 1.1])
+    draw_speed(speed, speeds, speeds["threshold_px_s"].iloc[0])
+    _memory(memory, inputs.table("memory"))
+    _states(states, means)
+    panel(speed, "D", "Speed, median over days")
+    panel(memory, "E", "Memory strength")
+    panel(states, "F", "Behavioural states")
+    return figure

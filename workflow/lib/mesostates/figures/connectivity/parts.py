@@ -1,0 +1,78 @@
+"""Names, colours and small panels that several connectivity figures share."""
+
+import textwrap
+from collections.abc import Iterable, Iterator
+from itertools import count
+from string import ascii_uppercase
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.colors import to_rgb
+from matplotlib.figure import Figure
+
+from mesostates.arrays import Array, Labels
+from mesostates.figures.style import colour, log_scale, needs, new_figure
+
+SYMBOLS = {"delta": "δ", "theta": "θ", "beta": "β", "low_gamma": "γL", "high_gamma": "γH", "gamma": "γ"}
+CLUSTERS = "a region with enough channels and data for stable clusters"
+
+
+def spoken(name: str, width: int = 30) -> str:
+    return textwrap.fill(str(name).replace("_", " "), width, break_long_words=False)
+
+
+def symbol(band: str) -> str:
+    return SYMBOLS.get(band, band.removeprefix("band_"))
+
+
+def in_order(values: Iterable[str]) -> list[str]:
+    return list(dict.fromkeys(values))
+
+
+def letters() -> Iterator[str]:
+    for lap in count():
+        yield from (letter + "′" * lap for letter in ascii_uppercase)
+
+
+def only_needs(what: str) -> Figure:
+    """A whole figure that cannot be drawn."""
+    figure = new_figure(1.6, 4.2)
+    needs(figure.subplots(), what, 50)
+    return figure
+
+
+def frequency_axis(axes: Axes) -> None:
+    limits = axes.dataLim.intervalx
+    log_scale(axes, "x", [1, 2, 5, 10, 20, 50, 150, 500])
+    axes.set(xlabel="Frequency (Hz)", xlim=limits if 0 < limits[0] < limits[1] else None)
+    axes.minorticks_off()
+
+
+def mean_and_sem(
+    axes: Axes, x: pd.Series, mean: pd.Series, sem: pd.Series, shade: str, label: str = ""
+) -> None:
+    axes.fill_between(x, mean - sem, mean + sem, color=shade, alpha=0.2, linewidth=0)
+    axes.plot(x, mean, color=shade, label=label)
+
+
+def label_colours(labels: Labels) -> Array:
+    """RGB for each label; white where unclustered."""
+    table = [*(to_rgb(colour(index)) for index in range(labels.max(initial=0) + 1)), (1.0, 1.0, 1.0)]
+    return np.array(table)[labels]
+
+
+def boxed(axes: Axes) -> None:
+    axes.spines[:].set_visible(True)
+
+
+def colour_bar(axes: Axes, label: str) -> None:
+    bar = axes.figure.colorbar(axes.images[0], cax=axes.inset_axes((1.04, 0, 0.05, 1)))
+    bar.set_label(label, labelpad=1)
+
+
+def condition_ticks(axes: Axes, conditions: list[str]) -> None:
+    axes.set_xticks(
+        range(len(conditions)), map(spoken, conditions), rotation=35, ha="right", rotation_mode="anchor"
+    )
+    axes.set_xlim(-0.5, len(conditions) - 0.5)
