@@ -140,12 +140,9 @@ def find_nodes(
         "likeness": typed_table(likeness, **named, across=str, anmi=float, chance=float, p=float),
     }
     about_labels = {"long_name": "consensus clusters, from 0 in each region; -1 is none"}
+    for name, table in tables.items():
+        clusters = clusters.assign(table_variables(name, table))
     return clusters.assign(
-        {
-            key: variable
-            for name, table in tables.items()
-            for key, variable in table_variables(name, table).items()
-        },
         band=bands,
         band_labels=(("condition", "band", "channel"), band_labels, about_labels),
         weights=(("node", "channel"), np.reshape(weights, (len(nodes), len(channel))), {"units": "1"}),
