@@ -5,26 +5,30 @@ members' top eigenvector. Early rounds run for all restarts at once, as float32 
 that drags on, as on surrogates, goes on alone and revisits only the peaks near a border.
 """
 
+from typing import Any
+
 import numpy as np
 
 from mesostates.arrays import Array, Labels, Samples
-from mesostates.microstates.kmeans_kernels import keep_winners, relabel_near_borders
+from mesostates.microstates.kmeans_kernels import keep_winners, power_steps, relabel
 
-BLOCK_PEAKS = 1024
+BLOCK_PEAKS = 384
 # Building scatter matrices costs about ten rounds, so it pays only for a restart that is slow to settle.
 SHARED_ROUNDS = 12
 FEW_MOVED = 0.02
-POWER_STEPS = 2
+POWER_STEPS = 3
+DRIFT_ALLOWANCE = 1.5
 
 
 class _Problem:
     def __init__(self, peaks: Samples, tolerance: float, rng: np.random.Generator) -> None:
         self.peaks, self.tolerance, self.rng = peaks, tolerance, rng
-        squares = np.einsum("pc,pc->p", peaks, peaks)
-        self.norms = np.sqrt(squares)
-        self.total = float(squares.sum(dtype=float))
+        self.blocks = [peaks[start : start + BLOCK_PEAKS] for start in range(0, len(peaks), BLOCK_PEAKS)]
+        # BLAS takes half the time on small matrices that it need not transpose.
+        self.transposed = [np.ascontiguousarray(block.T) for block in self.blocks]
+        self.total = float(np.einsum("pc,pc->p", peaks, peaks).sum(dtype=float))
 
-    def settled(self, explained: Array, before: Array) -> Array:
+    def settled(self, explained: Any, before: Any) -> Any:
         # The second term is float32's rounding, which is all that is left of a perfect fit.
         return explained - before < self.tolerance * (self.total - explained) + 1e-9 * self.total
 
@@ -41,38 +45,41 @@ class _Problem:
         flat = maps.reshape(-1, maps.shape[2]).astype(np.float32)
         directions = np.zeros_like(flat)
         explained, moved = np.zeros(len(maps)), np.zeros(len(maps), np.int64)
-        for start in range(0, len(self.peaks), BLOCK_PEAKS):
-            block = self.peaks[start : start + BLOCK_PEAKS]
-            projections = flat @ block.T
-            keep_winners(projections.reshape(*maps.shape[:2], -1), labels, start, explained, moved)
+        for index, (block, transposed) in enumerate(zip(self.blocks, self.transposed, strict=True)):
+            projections = flat @ transposed
+            keep_winners(projections.reshape(*maps.shape[:2], -1), labels, index * BLOCK_PEAKS, explained, moved)
             directions += projections @ block
         return directions.reshape(maps.shape), explained, moved
 
+    def scatter_matrices(self, labels: Labels, n_states: int) -> Array:
+        scatter = np.zeros((n_states, self.peaks.shape[1], self.peaks.shape[1]))
+        for state in range(n_states):
+            members = np.flatnonzero(labels == state)
+            for start in range(0, len(members), BLOCK_PEAKS):
+                block = self.peaks.take(members[start : start + BLOCK_PEAKS], axis=0)
+                scatter[state] += block.T @ block
+        return scatter
+
     def finish_alone(self, maps: Array, labels: Labels, rounds: int) -> tuple[Array, float]:
-        """Rounds that keep each cluster's scatter matrix, and correct it for the peaks that move."""
-        members = (self.peaks[labels == state] for state in range(len(maps)))
-        scatter = np.array([each.T @ each for each in members], float)
-        safe_until = np.zeros(len(labels), np.float32)
-        moves = np.empty((len(labels), 2), np.int32)
-        drift, before = 0.0, np.array(-np.inf)
+        """Rounds that keep each cluster's scatter matrix, and label only the peaks that may have changed sides.
+
+        Which those are is an estimate, so only a round over all peaks can end the restart.
+        """
+        scatter = self.scatter_matrices(labels, len(maps))
+        correction = np.zeros(scatter.shape, np.float32)
+        recheck_at = np.zeros(len(labels), np.float32)
+        # A peak's projection on a map's move is about the move times the typical value on one channel.
+        typical_value = np.sqrt(self.total / self.peaks.size)
+        drift, before, everyone = 0.0, -np.inf, True
         for _ in range(rounds):
-            rounded = maps.astype(np.float32)
-            count = relabel_near_borders(self.peaks, self.norms, rounded, labels, safe_until, drift, moves)
-            movers, old, new = self.peaks[moves[:count, 0]], moves[:count, 1], labels[moves[:count, 0]]
-            for state in range(len(maps)):
-                came, left = movers[new == state], movers[old == state]
-                scatter[state] += came.T @ came - left.T @ left
-            directions = (scatter @ maps[:, :, None])[:, :, 0]
-            explained = np.vdot(directions, maps)
-            for _ in range(POWER_STEPS - 1):
-                directions = (scatter @ directions[:, :, None])[:, :, 0]
-            previous, maps = maps, self.unit_maps(directions)
-            if self.settled(explained, before):
+            due = np.arange(len(labels)) if everyone else np.flatnonzero(recheck_at <= drift)
+            relabel(self.peaks, due, maps.astype(np.float32), labels, recheck_at, drift, correction)
+            explained, move = power_steps(scatter, correction, maps, POWER_STEPS)
+            settled = bool(self.settled(explained, before))
+            if settled and everyone:
                 break
-            # A unit peak's lead over the runner-up shrinks by no more than the two maps have moved.
-            drift += float(np.sort(np.linalg.norm(maps - previous, axis=1))[-2:].sum())
-            before = explained
-        return maps, float(explained)
+            drift, before, everyone = drift + DRIFT_ALLOWANCE * move * typical_value, explained, settled
+        return maps, explained
 
 
 def modified_kmeans(
