@@ -1,0 +1,75 @@
+"""This study's headline values beside those that Mishra et al. print, and the controls in words."""
+
+import pandas as pd
+
+NOT_AVAILABLE = "not available in this study"
+# Finding, its statistic and unit, a word that its groups must hold, and the paper's values.
+HEADLINES = [
+    ("GEV of the maps", "gev", "day", "", "PFC 0.71 ± 0.06; STR 0.71 ± 0.09; VTA 0.64 ± 0.10"),
+    ("GEV of surrogates", "surrogate GEV", "day", "", "PFC 0.41 ± 0.09; STR 0.37 ± 0.05; VTA 0.31 ± 0.04"),
+    ("Mean spatial correlation", "mean_correlation", "map", "", "PFC 0.55 ± 0.08; STR 0.54 ± 0.09; VTA 0.49 ± 0.08"),
+    ("Occurrence (1/s)", "occurrence_per_s", "map", "", "PFC 3.65 ± 1.40; STR 3.11 ± 1.38; VTA 4.08 ± 1.15"),
+    ("Duration (ms)", "median_duration_ms", "map", "", "PFC 68 ± 36; STR 70 ± 27; VTA 65 ± 12"),
+    ("Share of time stationary", "share stationary", "day", "all", "0.88 ± 0.05"),
+    (
+        "Share of states whose coverage changes with movement",
+        *("share of states changed by behaviour", "map", "^movement, .*, coverage$", "PFC 0.76; STR 0.79; VTA 0.66"),
+    ),
+    ("Largest cross-correlation", "largest absolute cross-correlation", "pair", "", "0.17 ± 0.07"),
+    ("Number of spectral clusters", "number of spectral clusters", "day", "", "2"),
+    ("Peak of the spectral clusters (Hz)", "peak of the spectral cluster, Hz", "day", "", "2-4 and 8-10"),
+    ("Share of lag intervals that include 0", "share of lag intervals that include 0", "pair", "between", "over 0.92"),
+    (
+        "Peak of the dominant states' spectrum (Hz)",
+        *("peak of the dominant states' spectrum, Hz", "day", ""),
+        "rest 8-10, interaction 2-4 (its r² values say the reverse)",
+    ),
+]
+
+
+def _select(statistics: pd.DataFrame, statistic: str, unit: str, pattern: str = "") -> pd.DataFrame:
+    rows = statistics[(statistics["statistic"] == statistic) & (statistics["unit"] == unit)]
+    return rows[rows["estimate"].notna() & rows["group"].str.contains(pattern)]
+
+
+def _values(rows: pd.DataFrame) -> str:
+    texts = []
+    for row in rows.itertuples():
+        name = "" if row.group == "all" else row.group.removeprefix("movement, ").removesuffix(", coverage") + " "
+        texts.append(f"{name}{row.estimate:.3g}" + (f" ± {row.sd:.2g}" if pd.notna(row.sd) else ""))
+    return "; ".join(texts) or NOT_AVAILABLE
+
+
+def findings(statistics: pd.DataFrame) -> pd.DataFrame:
+    rows = [(name, _values(_select(statistics, *where)), paper) for name, *where, paper in HEADLINES]
+    return pd.DataFrame(rows, columns=["finding", "this_study", "paper"])
+
+
+def _count(rows: pd.DataFrame, column: str, what: str, level: float) -> str:
+    tested = rows[column].dropna() if column in rows else []
+    if not len(tested):
+        return NOT_AVAILABLE
+    return f"{sum(p <= level for p in tested)} of {len(tested)} {what} at p ≤ {level}, where chance gives about {level * len(tested):.1f}."
+
+
+def controls(
+    statistics: pd.DataFrame, gev_tests: pd.DataFrame, recurrence: pd.DataFrame, pairs: pd.DataFrame, level: float
+) -> pd.DataFrame:
+    main = recurrence[recurrence["is_main"].astype(bool)]
+    held_out = (
+        f"{main['share'].mean():.0%} of maps recur by the paper's measure, and {main['share_held_out'].mean():.0%} "
+        "when a day is left out of the average that it is compared with."
+    )
+    pooled = statistics[(statistics["unit"] != "rat") & (statistics["p"] <= level)][["statistic", "group"]]
+    again = pooled.merge(statistics[statistics["unit"] == "rat"])
+    by_rat = (
+        f"Of {len(pooled)} pooled tests with p ≤ {level}, {again['p'].notna().sum()} can be repeated over rats, and "
+        f"{(again['p'] <= level).sum()} then stay significant. Under six rats, no Wilcoxon test can."
+    )
+    rows = [
+        ("GEV against shifted channels", _count(gev_tests, "p", "fits beat their surrogates", level)),
+        ("Recurrence with the day held out", held_out if len(main) else NOT_AVAILABLE),
+        ("Coupling against shifted regions", _count(pairs, "p_region_shift", "pairs between regions are coupled", level)),
+        ("Rats in place of days", by_rat if len(pooled) else NOT_AVAILABLE),
+    ]
+    return pd.DataFrame(rows, columns=["control", "verdict"])
