@@ -8,3 +8,225 @@ studies:
     analyses: [microstates, connectivity]
     settings:
       microstates: {gev_surrogates: 40, surrogates_per_job: 40, coupling_surrogates: 20, region_shifts: 39}
+
+# The sections below are written from workflow/schemas/ by `python -m mesostates.study.reference`.
+
+downsample:
+  # Rate of lfp.nc. Slower recordings keep their own rate.
+  rate_hz: 1000
+
+cleaning:
+  # Find bad channels and spans by rule. Your exclusions, missing samples and saturation are removed either
+  # way.
+  automatic: true
+  # Windows in which amplitude is measured. A channel's SD is the median over its windows.
+  window_ms: 500
+  # A channel is bad if its log SD is this many robust SDs from its region's median, and `channel_ratio` holds
+  # too.
+  channel_z: 5
+  # A bad channel's SD is also at least this many times above or below its region's median.
+  channel_ratio: 2.5
+  # A channel is flat if its SD is at most this share of its region's median.
+  flat_ratio: 0.01
+  # A window is an artefact if a good channel strays this many of its SDs from the window's mean.
+  artefact_sd: 10
+  # A channel that spoils more than this share of the otherwise sound windows is dropped in place of those
+  # windows.
+  channel_bad_share: 0.2
+  # Also removed on each side of an artefact or of saturation.
+  margin_ms: 100
+  # Shorter stretches between two breaks are removed, being mostly filter edge.
+  min_span_ms: 1000
+
+behaviour:
+  # The tracked part whose distance from the object decides interaction.
+  snout: snout
+  # The tracked part whose speed decides movement.
+  body: head_center
+  # The tracked point at the object's centre.
+  object: object
+  # The animal is moving above this speed, which depends on your camera; choose it from the speed histogram.
+  speed_threshold_px_s: 30
+  # Points with a lower DeepLabCut likelihood count as missing.
+  min_likelihood: 0.6
+  # A point missing for up to this many frames is interpolated, and for longer is unknown.
+  max_gap_frames: 6
+  # Length of the moving median over positions, an odd number; 1 turns it off.
+  median_frames: 13
+  # The most by which a video's TTL pulses and frames may differ in number, the difference being put at its
+  # end.
+  sync_tolerance_frames: 2
+  # TTL pulses further apart than this may belong to different videos.
+  camera_pause_s: 1.0
+
+microstates:
+  # Lower edge of the pass band.
+  low_hz: 1
+  # Upper edge of the pass band and of the cross-correlation spectra.
+  high_hz: 30
+  # Width of the filter's two transition bands.
+  transition_hz: 1
+  # Maps per region and day.
+  n_states: 4
+  # Modified k-means, or AAHC, whose time grows with the square of the peaks: set `max_peaks` with it.
+  clusterer: kmeans
+  # Random starts of k-means; the one with the best GEV is kept.
+  restarts: 10
+  # k-means stops when the residual variance changes by less than this share of itself.
+  tolerance: 1.0e-06
+  # k-means stops after this many rounds at the latest.
+  max_rounds: 1000
+  # Least distance between two GFP peaks.
+  peak_distance_ms: 10
+  # Fit to a random sample of this many GFP peaks; null takes all.
+  max_peaks: null
+  # Shortest run of one state that survives.
+  min_duration_ms: 25
+  # Shorter runs go to their neighbours (the paper's words, pycrostates) or to their next best map (the EEGLAB
+  # toolbox).
+  min_duration_method: neighbour
+  # Samples whose best map has a lower absolute correlation get no label.
+  min_correlation: 0
+  # The curves for choosing the number of maps run from 1 to this.
+  most_states_tried: 8
+  # Size of the random sample of peaks for the silhouette.
+  silhouette_peaks: 2000
+  # A day's map recurs if its r² with the animal's average map is above this.
+  recurrence_r2: 0.5
+  # Further thresholds at which recurrence is counted.
+  recurrence_r2_tried: [0.4, 0.5, 0.6, 0.7]
+  # Channel-shifted surrogates per day and region, each fitted anew.
+  gev_surrogates: 100
+  # Size of a batch of surrogates. It changes no result.
+  surrogates_per_job: 25
+  # Pairs of conditions whose behaviour is compared.
+  compared_conditions: [[open_field_1, open_field_2], [novel_object, repeat_object]]
+  # Shifted behaviour series per day.
+  behaviour_surrogates: 100
+  # A behavioural state with less kept time on a day gives no result for that day.
+  min_behaviour_s: 5
+  # A change with behaviour counts as significant above this absolute z.
+  significant_z: 1.96
+  # A rest is long if it outlasts this percentile of the day's stationary periods.
+  long_rest_percentile: 90
+  # Cross-correlations run from minus to plus this lag.
+  max_lag_ms: 2000
+  # How many of the `gev_surrogates` fits, at most, give the threshold for the spectra.
+  coupling_surrogates: 50
+  # Surrogates that shift whole regions against each other, for the test of coupling between regions.
+  region_shifts: 50
+  # Percentile of the surrogates' spectra that is the threshold.
+  spectrum_percentile: 99
+  # The silhouette chooses from 2 to this many clusters of spectra.
+  most_spectral_clusters: 6
+  # Blocks of a day, left out in turn for the interval of a peak lag.
+  jackknife_blocks: 20
+  # Level of the interval of a peak lag.
+  lag_confidence: 0.95
+  # The spectral cluster that peaks nearest to this is the day's slow one.
+  slow_cluster_hz: 3
+  # The spectral cluster that peaks nearest to this is the day's fast one.
+  fast_cluster_hz: 9
+  # Reorderings of the runs for the test of transitions.
+  transition_permutations: 500
+  # Longest lag of the auto-information, which is taken in 50 steps.
+  auto_information_ms: 500
+
+connectivity:
+  # Subtract the mean of each region's good channels.
+  average_reference: true
+  # Mains frequency, which the notch removes; 60 in the Americas.
+  line_hz: 50
+  # Width of the Gaussian notch at half its depth.
+  notch_fwhm_hz: 2
+  # Remove the independent components that are line noise or muscle.
+  ica: true
+  # Samples drawn at random to fit each region's ICA.
+  ica_samples: 20000
+  # Most iterations of the ICA fit.
+  ica_iterations: 100
+  # A component is line noise if more of its power than this lies within 2 Hz of the mains' harmonics.
+  line_power_share: 0.5
+  # Lower end of the range in which muscle power is measured.
+  muscle_low_hz: 40
+  # Upper end of the range in which muscle power is measured.
+  muscle_high_hz: 300
+  # A component is muscle if its median power density in that range exceeds this multiple of the median at
+  # 2-20 Hz.
+  muscle_power_ratio: 2
+  # Window of the covariance cleaning, rounded to a whole number of steps.
+  covariance_window_ms: 2000
+  # Step between the windows of the covariance cleaning.
+  covariance_step_ms: 100
+  # Windows whose covariance is further from the mean than this z score are dropped; null drops none.
+  covariance_max_z: 2
+  # In conditions with an object, use only the time spent interacting with it.
+  interaction_only: true
+  # Use only the time in which the tracks show the rat at rest, as in the paper's supplement.
+  stationary_only: false
+  # Windows keep this far from any break, where all filtered signals are distorted alike.
+  break_clearance_s: 0.25
+  # Number of narrow bands, spaced logarithmically.
+  n_frequencies: 42
+  # Centre of the lowest narrow band.
+  lowest_hz: 2
+  # Centre of the highest narrow band.
+  highest_hz: 150
+  # Width of the lowest narrow band at half its gain.
+  lowest_fwhm_hz: 2
+  # Width of the highest narrow band; the widths between rise in equal steps.
+  highest_fwhm_hz: 5
+  # Length of the epochs in which channels, and envelopes, are correlated.
+  epoch_s: 2.5
+  # Fig. 3 shows the narrow band nearest to this frequency.
+  example_hz: 5.2
+  # A rat's condition with fewer epochs over all its days gives a stated empty result.
+  min_epochs: 8
+  # DBSCAN's k, the channels that must lie within epsilon of a core channel, itself included.
+  min_points: 8
+  # Fig. S3-1 tries every k from 2 to this.
+  min_points_scan: 22
+  # Number of validation folds.
+  folds: 20
+  # Continuous share of the epochs that each fold leaves out.
+  fold_left_out_share: 0.1
+  # Clusters whose mean net agreement over the folds is lower are discarded.
+  min_net_agreement: 0.85
+  # Random cluster schemes behind the validity measures and the chance level of aNMI.
+  random_schemes: 1000
+  # Percentile of the random schemes' aNMI that is reported as chance.
+  chance_percentile: 99
+  # Bands to search for in each region; five are named delta to high_gamma, other counts are numbered.
+  n_bands: 5
+  # Fewest narrow bands in a band.
+  min_band_frequencies: 3
+  # Your own band edges for all regions, both ends included, in place of the search.
+  band_edges_hz: null
+  # Length of the windows whose covariances are averaged for GED.
+  ged_window_ms: 2000
+  # Windows whose covariance is this far from the mean, as a z score, are left out of GED.
+  ged_max_z: 3
+  # How far the broadband covariance is shrunk toward its mean eigenvalue.
+  ged_shrinkage: 0.01
+  # Random channel sets, each an eigendecomposition, behind the chance level of each cluster's GED share.
+  ged_random_schemes: 20
+  # Regress each node's signal out of the other before taking envelopes, against shared signal.
+  orthogonalise: false
+  # Epochs whose envelope correlation is further from the mean, in SDs, are left out of an edge's strength.
+  outlier_sd: 2
+  # Random shifts in the null of each edge.
+  shifts: 1000
+  # An edge is significant if its p value is at most this.
+  alpha: 0.05
+  # Share of the rats with data in which an edge must be significant to enter the group network.
+  group_share: 0.8
+  # Treat low and high gamma as one band in the group network.
+  merge_gamma: true
+  # Days whose memory strength is further from the mean, in SDs, are left out of its tests.
+  memory_outlier_sd: 2
+
+propagation:
+
+simulate:
+  # Rate of the Open Ephys files that the novelty simulator writes.
+  raw_rate_hz: 2000

@@ -26,6 +26,8 @@ rule align_behaviour:
         day_log("align_behaviour"),
     benchmark:
         timing(day_log("align_behaviour"))
+    group:
+        "ingest"
     resources:
         mem_mb=alignment_memory_mb,
         runtime=minutes(10),

@@ -1,5 +1,13 @@
 """The cleaning that all analyses share, and its record."""
 
+QUALITY_FIGURE = STUDY + "/figures/quality/{rat}/{day}"
+QUALITY_TABLES = [table_file("quality", name) for name in ("days", "channels", "removed_spans")]
+
+
+def connectivity_cleaning(wildcards):
+    wanted = "connectivity" in study_of(wildcards).analyses
+    return [day_file("connectivity_cleaning.nc").format(**wildcards)] if wanted else []
+
 
 def day_exclusions(wildcards):
     return study_of(wildcards).exclusions_of(wildcards.rat, wildcards.day)
@@ -15,6 +23,8 @@ rule find_bad_data:
         day_log("find_bad_data"),
     benchmark:
         timing(day_log("find_bad_data"))
+    group:
+        "ingest"
     resources:
         mem_mb=memory_mb(600, 0.2),
         runtime=minutes(5, 1),
@@ -24,3 +34,55 @@ rule find_bad_data:
         code=code_hash("find_bad_data"),
     script:
         "../scripts/find_bad_data.py"
+
+
+rule draw_quality:
+    """Show what was removed from the day, and why."""
+    input:
+        quality=day_file("quality.nc"),
+        connectivity=connectivity_cleaning,
+    output:
+        QUALITY_FIGURE + ".pdf",
+        report(
+            QUALITY_FIGURE + ".png",
+            caption="../report/quality/day.rst",
+            category="{study}",
+            subcategory="Quality",
+            labels={"rat": "{rat}", "day": "{day}"},
+        ),
+    log:
+        day_log("draw_quality"),
+    benchmark:
+        timing(day_log("draw_quality"))
+    group:
+        "figures"
+    resources:
+        mem_mb=memory_mb(600, 3),
+        runtime=minutes(5),
+    params:
+        code=code_hash("draw_quality"),
+    script:
+        "../scripts/draw_quality.py"
+
+
+rule quality_tables:
+    """List what was removed from all days."""
+    input:
+        quality=each_day(day_file("quality.nc")),
+        inventory=each_day(day_file("import.nc")),
+    output:
+        QUALITY_TABLES,
+    log:
+        study_log("tables/quality"),
+    benchmark:
+        timing(study_log("tables/quality"))
+    resources:
+        mem_mb=memory_mb(800),
+        runtime=minutes(5, 0.1),
+    params:
+        module="signal.cleaning_tables",
+        days=days_of,
+        settings=settings(),
+        code=code_hash("tabulate_days", "signal.cleaning_tables"),
+    script:
+        "../scripts/tabulate_days.py"

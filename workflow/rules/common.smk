@@ -1,4 +1,4 @@
-"""The studies, and the helpers with which rules name their files, settings, code and resources."""
+# The studies, and the helpers with which rules name their files, settings, code and resources.
 
 import math
 import os

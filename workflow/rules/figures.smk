@@ -1,4 +1,4 @@
-"""One rule for each figure in workflow/report/<analysis>/contents.yaml, named <analysis>_<figure>."""
+# One rule for each figure in workflow/report/<analysis>/contents.yaml, named <analysis>_<figure>.
 
 from mesostates.study.contents import caption_file, contents
 from mesostates.study.schemas import ANALYSES
@@ -35,6 +35,8 @@ for analysis in ANALYSES:
                 study_log(f"figures/{analysis}_{figure}"),
             benchmark:
                 timing(study_log(f"figures/{analysis}_{figure}"))
+            group:
+                "figures"
             resources:
                 mem_mb=memory_mb(800, 10),
                 runtime=minutes(5),

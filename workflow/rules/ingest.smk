@@ -1,4 +1,4 @@
-"""From raw recordings to lfp.nc."""
+# From raw recordings to lfp.nc.
 
 from mesostates.readers.source_files import source_files
 from mesostates.study.fingerprint import fingerprint
@@ -36,6 +36,8 @@ rule import_day:
         day_log("import_day"),
     benchmark:
         timing(day_log("import_day"))
+    group:
+        "ingest"
     resources:
         mem_mb=memory_mb(1000),
         runtime=minutes_for_raw,
@@ -60,6 +62,8 @@ rule downsample:
         day_log("downsample"),
     benchmark:
         timing(day_log("downsample"))
+    group:
+        "ingest"
     resources:
         mem_mb=memory_mb(1000),
         runtime=minutes_for_raw,

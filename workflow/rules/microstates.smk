@@ -41,6 +41,8 @@ rule clean_for_microstates:
         day_log("clean_for_microstates"),
     benchmark:
         timing(day_log("clean_for_microstates"))
+    group:
+        "ingest"
     resources:
         mem_mb=memory_mb(800),
         runtime=minutes(5, 2),
@@ -189,6 +191,8 @@ rule microstate_modulation:
         day_log("microstate_modulation"),
     benchmark:
         timing(day_log("microstate_modulation"))
+    group:
+        "day_summaries"
     resources:
         mem_mb=memory_mb(600, 3),
         runtime=minutes(5, 10),
@@ -210,6 +214,8 @@ rule microstate_dominance:
         day_log("microstate_dominance"),
     benchmark:
         timing(day_log("microstate_dominance"))
+    group:
+        "day_summaries"
     resources:
         mem_mb=memory_mb(600, 3),
         runtime=minutes(5, 10),
@@ -230,6 +236,8 @@ rule microstate_sequence:
         day_log("microstate_sequence"),
     benchmark:
         timing(day_log("microstate_sequence"))
+    group:
+        "day_summaries"
     resources:
         mem_mb=memory_mb(600, 3),
         runtime=minutes(5, 20),

@@ -10,8 +10,12 @@ from mesostates.storage.tables import write_table
 
 with running(snakemake.log[0]):
     params = snakemake.params
-    files = {name: [paths] if isinstance(paths, str) else list(paths) for name, paths in snakemake.input.items()}
-    results = import_module(f"mesostates.{params.module}").tabulate(Sources(params.days, files), params.settings)
+    files = {
+        name: [paths] if isinstance(paths, str) else list(paths) for name, paths in snakemake.input.items()
+    }
+    results = import_module(f"mesostates.{params.module}").tabulate(
+        Sources(params.days, files), params.settings
+    )
     for path in map(Path, snakemake.output):
         result = results[path.stem]
         if isinstance(result, pd.DataFrame):

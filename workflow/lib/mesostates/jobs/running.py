@@ -22,6 +22,13 @@ def _cause(error: Exception) -> str:
     return cause
 
 
+def _warnings_on_terminal() -> logging.Handler:
+    handler = logging.StreamHandler()
+    handler.addFilter(lambda record: record.levelno == logging.WARNING)
+    handler.setFormatter(logging.Formatter("mesostates warning: %(message)s"))
+    return handler
+
+
 @contextmanager
 def running(log_path: str | Path) -> Iterator[None]:
     """Send messages and warnings to the log. On failure, also print the cause, and exit with 1."""
@@ -33,6 +40,7 @@ def running(log_path: str | Path) -> Iterator[None]:
             filename=log_path, filemode="w", encoding="utf-8", format="%(asctime)s %(message)s", force=True
         )
         log.setLevel(logging.INFO)
+        log.handlers = [_warnings_on_terminal()]
         yield
     except Exception as error:
         print(f"\nmesostates: {_cause(error)}\n(details: {log_path})\n", file=sys.stderr, flush=True)

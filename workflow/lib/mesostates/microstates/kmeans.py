@@ -47,7 +47,9 @@ class _Problem:
         explained, moved = np.zeros(len(maps)), np.zeros(len(maps), np.int64)
         for index, (block, transposed) in enumerate(zip(self.blocks, self.transposed, strict=True)):
             projections = flat @ transposed
-            keep_winners(projections.reshape(*maps.shape[:2], -1), labels, index * BLOCK_PEAKS, explained, moved)
+            keep_winners(
+                projections.reshape(*maps.shape[:2], -1), labels, index * BLOCK_PEAKS, explained, moved
+            )
             directions += projections @ block
         return directions.reshape(maps.shape), explained, moved
 

@@ -106,7 +106,9 @@ def power_steps(scatter: Array, correction: Array, maps: Array, steps: int) -> t
             for row in range(n_channels):
                 total = 0.0
                 for column in range(n_channels):
-                    total += (scatter[state, row, column] + correction[state, row, column]) * direction[column]
+                    total += (scatter[state, row, column] + correction[state, row, column]) * direction[
+                        column
+                    ]
                 product[row] = total
             if step == 0:
                 explained += (product * direction).sum()

@@ -1,5 +1,6 @@
 """Each analysis's figures, as workflow/report/<analysis>/contents.yaml lists them."""
 
+import hashlib
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -21,3 +22,9 @@ def table_names(analysis: str) -> list[str]:
     listed = contents(analysis)
     behind = [table for figure in listed["figures"].values() for table in figure.get("tables", ())]
     return list(dict.fromkeys([*behind, *listed["tables"]]))
+
+
+def text_hash() -> str:
+    """Changes with any caption, methods text or template."""
+    files = sorted(path for path in (WORKFLOW / "report").rglob("*.*"))
+    return hashlib.sha256(b"".join(path.read_bytes() for path in files)).hexdigest()[:16]

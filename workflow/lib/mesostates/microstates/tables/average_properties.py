@@ -6,4 +6,6 @@ from mesostates.storage.sources import Sources, Tabulated
 
 
 def tabulate(sources: Sources, settings: Settings) -> Tabulated:
-    return {"average_map_properties": sources.rows("fits", list(UNITS)).rename(columns={"state": "average_state"})}
+    return {
+        "average_map_properties": sources.rows("fits", list(UNITS)).rename(columns={"state": "average_state"})
+    }

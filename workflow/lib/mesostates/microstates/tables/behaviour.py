@@ -18,7 +18,10 @@ def _removed_shares(behaviour: xr.Dataset, quality: xr.Dataset) -> pd.DataFrame:
         "not interacting": behaviour["interaction_tracked"].values & ~interacting,
     }
     removed, rate_hz = ~quality["keep"].values, quality.attrs["rate_hz"]
-    rows = [(name, mask.sum() / rate_hz, removed[mask].mean() if mask.any() else np.nan) for name, mask in states.items()]
+    rows = [
+        (name, mask.sum() / rate_hz, removed[mask].mean() if mask.any() else np.nan)
+        for name, mask in states.items()
+    ]
     return pd.DataFrame(rows, columns=["behaviour", "time_s", "removed_share"])
 
 
@@ -26,15 +29,22 @@ def tabulate(sources: Sources, settings: Settings) -> Tabulated:
     shares, speeds, removed, channels = [], [], [], []
     example: Tabulated = {}
     has_example = False
-    for (rat, day, behaviour), (_, _, quality) in zip(sources.each_day("behaviour"), sources.each_day("quality"), strict=True):
+    for (rat, day, behaviour), (_, _, quality) in zip(
+        sources.each_day("behaviour"), sources.each_day("quality"), strict=True
+    ):
         behaviour.load()
         shares.append(of_day(state_shares(behaviour), rat, day))
-        speeds.append(speed_histogram(behaviour).assign(threshold_px_s=behaviour.attrs["speed_threshold_px_s"]))
+        speeds.append(
+            speed_histogram(behaviour).assign(threshold_px_s=behaviour.attrs["speed_threshold_px_s"])
+        )
         removed.append(of_day(_removed_shares(behaviour, quality), rat, day))
         bad = pd.DataFrame({"region": quality["region"].values, "bad_channels": ~quality["good"].values})
         channels.append(of_day(bad.groupby("region", sort=False).sum().reset_index(), rat, day))
         if not has_example:
-            example = {"example_paths": of_day(paths(behaviour), rat, day), "example_pose": example_pose(behaviour)}
+            example = {
+                "example_paths": of_day(paths(behaviour), rat, day),
+                "example_pose": example_pose(behaviour),
+            }
             has_example = bool(behaviour["tracked"].any())
     return example | {
         "behaviour_shares": stacked(shares),

@@ -8,7 +8,12 @@ import numpy as np
 import pandas as pd
 from scipy.stats import binom
 
-from mesostates.microstates.tables.levels import against_surrogates, groups, pooled_and_by_rat, share_significant
+from mesostates.microstates.tables.levels import (
+    against_surrogates,
+    groups,
+    pooled_and_by_rat,
+    share_significant,
+)
 from mesostates.stats.results import Result, correlated, described, signed_rank, t_against_zero
 from mesostates.storage.sources import Sources
 
@@ -19,17 +24,24 @@ median = partial(described, median=True)
 def _compared(shares: pd.DataFrame, first: str, second: str) -> Iterator[Result]:
     early, late = (shares[shares["condition"] == name] for name in (first, second))
     both = early.merge(late, on=["rat", "day"], suffixes=("_1", "_2"))
-    for state, rows in (("stationary", both), ("interacting", both[both["has_object_1"] & both["has_object_2"]])):
+    for state, rows in (
+        ("stationary", both),
+        ("interacting", both[both["has_object_1"] & both["has_object_2"]]),
+    ):
         if len(rows) or state == "stationary":
             change = rows[f"{state}_2"] - rows[f"{state}_1"]
-            yield from pooled_and_by_rat(signed_rank, f"change in share {state}", f"{second} - {first}", rows, change)
+            yield from pooled_and_by_rat(
+                signed_rank, f"change in share {state}", f"{second} - {first}", rows, change
+            )
 
 
 def _trend(condition: str, rows: pd.DataFrame) -> Iterator[Result]:
     statistic = "trend of share interacting over days"
     known = rows.assign(order=rows.groupby("rat").cumcount()).dropna(subset="interacting")
     yield correlated(statistic, condition, "day", known["order"], known["interacting"])
-    slopes = [np.polyfit(own["order"], own["interacting"], 1)[0] for _, own in known.groupby("rat") if len(own) > 1]
+    slopes = [
+        np.polyfit(own["order"], own["interacting"], 1)[0] for _, own in known.groupby("rat") if len(own) > 1
+    ]
     yield t_against_zero(statistic, condition, "rat", slopes)
 
 
@@ -38,7 +50,9 @@ def behaviour_results(sources: Sources, compared: Sequence[Sequence[str]]) -> It
     for state in STATES:
         timed = shares.assign(time_s=shares[state] * shares["tracked_s"]).dropna(subset=state)
         days = timed.groupby(["rat", "day"])[["time_s", "tracked_s"]].sum().reset_index()
-        yield from pooled_and_by_rat(median, f"share {state}", "all", days, days["time_s"] / days["tracked_s"])
+        yield from pooled_and_by_rat(
+            median, f"share {state}", "all", days, days["time_s"] / days["tracked_s"]
+        )
         for condition, rows in groups(shares, "condition"):
             if "interacting" not in state or rows["has_object"].any():
                 yield from pooled_and_by_rat(median, f"share {state}", condition, rows, state)
@@ -49,7 +63,9 @@ def behaviour_results(sources: Sources, compared: Sequence[Sequence[str]]) -> It
     for behaviour, rows in groups(sources.table("removed_shares"), "behaviour"):
         removed = rows["removed_share"]
         yield from pooled_and_by_rat(median, "share removed by cleaning", behaviour, rows, removed)
-        yield from pooled_and_by_rat(signed_rank, "share kept minus share removed", behaviour, rows, 1 - 2 * removed)
+        yield from pooled_and_by_rat(
+            signed_rank, "share kept minus share removed", behaviour, rows, 1 - 2 * removed
+        )
 
 
 def _chance_consistency(n_days: int) -> float:
@@ -64,7 +80,9 @@ def modulation_results(sources: Sources) -> Iterator[Result]:
         chance = rows["n_days"].map(_chance_consistency)
         for result in pooled_and_by_rat(described, statistic, group, rows, same, unit="map and property"):
             yield replace(result, note=f"chance gives {chance.mean():.2f}")
-        yield t_against_zero(f"{statistic}, above chance", group, "rat", (same - chance).groupby(rows["rat"]).mean())
+        yield t_against_zero(
+            f"{statistic}, above chance", group, "rat", (same - chance).groupby(rows["rat"]).mean()
+        )
 
     family = ("contrast", "region", "property")
     null = dict(groups(sources.table("modulation_null"), *family))
@@ -72,5 +90,8 @@ def modulation_results(sources: Sources) -> Iterator[Result]:
         statistic = "share of states changed by behaviour"
         pooled, by_rat = share_significant(statistic, group, rows, rows["significant"], "map")
         series = (null[group]["significant"] / null[group]["tested"]).to_numpy()
-        yield replace(against_surrogates(statistic, group, "map", pooled.n, series[0], series[1:]), estimate=pooled.estimate)
+        yield replace(
+            against_surrogates(statistic, group, "map", pooled.n, series[0], series[1:]),
+            estimate=pooled.estimate,
+        )
         yield by_rat

@@ -29,7 +29,11 @@ def _clusters(day: xr.Dataset, settings: Settings) -> pd.DataFrame:
     return pd.concat(
         pd.DataFrame(
             {"cluster": cluster, "role": roles[cluster], "n_pairs": own.sum(), "peak_hz": peak_hz[cluster]}
-            | {"frequency_hz": frequency, "z": centres[cluster], "threshold_z": np.median(day["threshold_z"].values[own], axis=0)}
+            | {
+                "frequency_hz": frequency,
+                "z": centres[cluster],
+                "threshold_z": np.median(day["threshold_z"].values[own], axis=0),
+            }
         )
         for cluster, own in enumerate(members)
     )

@@ -28,13 +28,17 @@ def coupling_results(sources: Sources) -> Iterator[Result]:
             yield from pooled_and_by_rat(described, statistic, kind, spread, "near_zero_lag_ms", unit="pair")
             for null in ("channel_shift", "region_shift"):
                 tested = rows.dropna(subset=f"p_{null}")
-                yield from share_significant("share of pairs coupled", null, tested, tested[f"p_{null}"] <= LEVEL, "pair")
+                yield from share_significant(
+                    "share of pairs coupled", null, tested, tested[f"p_{null}"] <= LEVEL, "pair"
+                )
 
     clusters = sources.table("spectral_clusters")
     if len(clusters):
         counts = clusters.groupby(["rat", "day"])["cluster"].nunique().reset_index()
         yield from pooled_and_by_rat(described, "number of spectral clusters", "all", counts, "cluster")
-        for role, rows in groups(clusters.drop_duplicates(["rat", "day", "cluster"]).query("role != 'other'"), "role"):
+        for role, rows in groups(
+            clusters.drop_duplicates(["rat", "day", "cluster"]).query("role != 'other'"), "role"
+        ):
             yield from pooled_and_by_rat(described, "peak of the spectral cluster, Hz", role, rows, "peak_hz")
 
 
@@ -43,12 +47,20 @@ def dominance_results(sources: Sources) -> Iterator[Result]:
     yield from pooled_and_by_rat(described, "shortest long rest, s", "all", days, "long_rest_s")
     affinity = sources.table("affinity")
     for behaviour, rows in groups(affinity, "behaviour"):
-        yield from pooled_and_by_rat(described, "peak of the dominant states' spectrum, Hz", behaviour, rows, "peak_hz")
+        yield from pooled_and_by_rat(
+            described, "peak of the dominant states' spectrum, Hz", behaviour, rows, "peak_hz"
+        )
         for role in ("slow", "fast"):
-            yield from pooled_and_by_rat(described, f"r² with the {role} cluster", behaviour, rows, f"r2_{role}")
+            yield from pooled_and_by_rat(
+                described, f"r² with the {role} cluster", behaviour, rows, f"r2_{role}"
+            )
         change = rows["r2_fast"] - rows["r2_slow"]
-        yield from pooled_and_by_rat(signed_rank, "r² with the fast minus the slow cluster", behaviour, rows, change)
+        yield from pooled_and_by_rat(
+            signed_rank, "r² with the fast minus the slow cluster", behaviour, rows, change
+        )
     rest, interaction = (affinity[affinity["behaviour"] == name] for name in ("long_rest", "interaction"))
     both = rest.merge(interaction, on=["rat", "day"])
     change = both["peak_hz_x"] - both["peak_hz_y"]
-    yield from pooled_and_by_rat(signed_rank, "peak at rest minus peak during interaction, Hz", "all", both, change)
+    yield from pooled_and_by_rat(
+        signed_rank, "peak at rest minus peak during interaction, Hz", "all", both, change
+    )

@@ -27,7 +27,9 @@ def _excerpt(fit: xr.Dataset, signal_path: str, settings: Settings) -> xr.Datase
         good = (fit["channel_region"].values == region) & np.isfinite(signal[0])
         if good.any():
             gfp[row] = global_field_power(signal[:, good])
-            is_peak[row, gfp_peaks(gfp[row], samples_in(settings["peak_distance_ms"], timeline.rate_hz))] = True
+            is_peak[row, gfp_peaks(gfp[row], samples_in(settings["peak_distance_ms"], timeline.rate_hz))] = (
+                True
+            )
     pivots = random_stream(settings["seed"], "example").integers(length, size=signal.shape[1])
     rows = (np.arange(length)[:, None] + pivots) % length
     microvolts = {"units": "uV"}

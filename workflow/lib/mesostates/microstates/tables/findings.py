@@ -7,18 +7,35 @@ NOT_AVAILABLE = "not available in this study"
 HEADLINES = [
     ("GEV of the maps", "gev", "day", "", "PFC 0.71 ± 0.06; STR 0.71 ± 0.09; VTA 0.64 ± 0.10"),
     ("GEV of surrogates", "surrogate GEV", "day", "", "PFC 0.41 ± 0.09; STR 0.37 ± 0.05; VTA 0.31 ± 0.04"),
-    ("Mean spatial correlation", "mean_correlation", "map", "", "PFC 0.55 ± 0.08; STR 0.54 ± 0.09; VTA 0.49 ± 0.08"),
+    (
+        "Mean spatial correlation",
+        "mean_correlation",
+        "map",
+        "",
+        "PFC 0.55 ± 0.08; STR 0.54 ± 0.09; VTA 0.49 ± 0.08",
+    ),
     ("Occurrence (1/s)", "occurrence_per_s", "map", "", "PFC 3.65 ± 1.40; STR 3.11 ± 1.38; VTA 4.08 ± 1.15"),
     ("Duration (ms)", "median_duration_ms", "map", "", "PFC 68 ± 36; STR 70 ± 27; VTA 65 ± 12"),
     ("Share of time stationary", "share stationary", "day", "all", "0.88 ± 0.05"),
     (
         "Share of states whose coverage changes with movement",
-        *("share of states changed by behaviour", "map", "^movement, .*, coverage$", "PFC 0.76; STR 0.79; VTA 0.66"),
+        *(
+            "share of states changed by behaviour",
+            "map",
+            "^movement, .*, coverage$",
+            "PFC 0.76; STR 0.79; VTA 0.66",
+        ),
     ),
     ("Largest cross-correlation", "largest absolute cross-correlation", "pair", "", "0.17 ± 0.07"),
     ("Number of spectral clusters", "number of spectral clusters", "day", "", "2"),
     ("Peak of the spectral clusters (Hz)", "peak of the spectral cluster, Hz", "day", "", "2-4 and 8-10"),
-    ("Share of lag intervals that include 0", "share of lag intervals that include 0", "pair", "between", "over 0.92"),
+    (
+        "Share of lag intervals that include 0",
+        "share of lag intervals that include 0",
+        "pair",
+        "between",
+        "over 0.92",
+    ),
     (
         "Peak of the dominant states' spectrum (Hz)",
         *("peak of the dominant states' spectrum, Hz", "day", ""),
@@ -35,7 +52,11 @@ def _select(statistics: pd.DataFrame, statistic: str, unit: str, pattern: str = 
 def _values(rows: pd.DataFrame) -> str:
     texts = []
     for row in rows.itertuples():
-        name = "" if row.group == "all" else row.group.removeprefix("movement, ").removesuffix(", coverage") + " "
+        name = (
+            ""
+            if row.group == "all"
+            else row.group.removeprefix("movement, ").removesuffix(", coverage") + " "
+        )
         texts.append(f"{name}{row.estimate:.3g}" + (f" ± {row.sd:.2g}" if pd.notna(row.sd) else ""))
     return "; ".join(texts) or NOT_AVAILABLE
 
@@ -53,7 +74,11 @@ def _count(rows: pd.DataFrame, column: str, what: str, level: float) -> str:
 
 
 def controls(
-    statistics: pd.DataFrame, gev_tests: pd.DataFrame, recurrence: pd.DataFrame, pairs: pd.DataFrame, level: float
+    statistics: pd.DataFrame,
+    gev_tests: pd.DataFrame,
+    recurrence: pd.DataFrame,
+    pairs: pd.DataFrame,
+    level: float,
 ) -> pd.DataFrame:
     main = recurrence[recurrence["is_main"].astype(bool)]
     held_out = (
@@ -69,7 +94,10 @@ def controls(
     rows = [
         ("GEV against shifted channels", _count(gev_tests, "p", "fits beat their surrogates", level)),
         ("Recurrence with the day held out", held_out if len(main) else NOT_AVAILABLE),
-        ("Coupling against shifted regions", _count(pairs, "p_region_shift", "pairs between regions are coupled", level)),
+        (
+            "Coupling against shifted regions",
+            _count(pairs, "p_region_shift", "pairs between regions are coupled", level),
+        ),
         ("Rats in place of days", by_rat if len(pooled) else NOT_AVAILABLE),
     ]
     return pd.DataFrame(rows, columns=["control", "verdict"])

@@ -20,7 +20,12 @@ def groups(table: pd.DataFrame, *columns: str) -> Iterator[tuple[str, pd.DataFra
 
 
 def pooled_and_by_rat(
-    test: Callable[..., Result], statistic: str, group: str, table: pd.DataFrame, *values: Any, unit: str = "day"
+    test: Callable[..., Result],
+    statistic: str,
+    group: str,
+    table: pd.DataFrame,
+    *values: Any,
+    unit: str = "day",
 ) -> list[Result]:
     """`values` are column names or series on the table's rows. A rat counts with the mean of its rows."""
     columns = [(table[each] if isinstance(each, str) else each).astype(float) for each in values]
@@ -34,7 +39,9 @@ def against_surrogates(statistic: str, group: str, unit: str, n: int, observed: 
     return Result(statistic, group, unit, n, observed, np.nan, "permutation", np.nan, "", z, "z", p, note)
 
 
-def share_significant(statistic: str, group: str, table: pd.DataFrame, significant: pd.Series, unit: str) -> list[Result]:
+def share_significant(
+    statistic: str, group: str, table: pd.DataFrame, significant: pd.Series, unit: str
+) -> list[Result]:
     """The pooled share, and whether the rats' shares differ from what chance gives."""
     by_rat = significant.astype(float).groupby(table["rat"]).mean()
     tested = t_against_zero(statistic, group, "rat", by_rat - LEVEL)

@@ -2,7 +2,13 @@
 
 from collections.abc import Iterator
 
-from mesostates.microstates.tables.levels import LEVEL, against_surrogates, groups, pooled_and_by_rat, share_significant
+from mesostates.microstates.tables.levels import (
+    LEVEL,
+    against_surrogates,
+    groups,
+    pooled_and_by_rat,
+    share_significant,
+)
 from mesostates.stats.results import Result, correlated, described, t_against_zero
 from mesostates.storage.sources import Sources
 
@@ -26,12 +32,20 @@ def map_results(sources: Sources) -> Iterator[Result]:
         statistic = "GEV above surrogates"
         means = null[null["region"] == region].groupby("surrogate")["gev"].mean()
         excess = rows["gev"].mean() - means.mean()
-        yield against_surrogates(statistic, region, "day", len(rows), excess, (means - means.mean()).to_numpy())
-        yield t_against_zero(statistic, region, "rat", (rows["gev"] - rows["surrogate_median"]).groupby(rows["rat"]).mean())
-        yield from pooled_and_by_rat(correlated, "GEV of data and of surrogates", region, rows, "gev", "surrogate_median")
+        yield against_surrogates(
+            statistic, region, "day", len(rows), excess, (means - means.mean()).to_numpy()
+        )
+        yield t_against_zero(
+            statistic, region, "rat", (rows["gev"] - rows["surrogate_median"]).groupby(rows["rat"]).mean()
+        )
+        yield from pooled_and_by_rat(
+            correlated, "GEV of data and of surrogates", region, rows, "gev", "surrogate_median"
+        )
 
 
 def sequence_results(sources: Sources) -> Iterator[Result]:
     for region, rows in groups(sources.table("sequences").dropna(subset="p"), "region"):
         yield from pooled_and_by_rat(described, "entropy_bits", region, rows, "entropy_bits")
-        yield from share_significant("share of days with non-random transitions", region, rows, rows["p"] <= LEVEL, "day")
+        yield from share_significant(
+            "share of days with non-random transitions", region, rows, rows["p"] <= LEVEL, "day"
+        )

@@ -42,9 +42,16 @@ def tabulate(sources: Sources, settings: Settings) -> Tabulated:
     changes = changes.merge(matches.astype({"state": int, "recurs": bool}))
     changes["p_fdr"] = changes.groupby(FAMILY)["p"].transform(fdr_adjusted)
     changes["significant"] = changes["z"].abs() > limit_z
-    counts = stacked([of_day(_significant_counts(each, limit_z), rat, day) for rat, day, each in sources.each_day("modulation")])
+    counts = stacked(
+        [
+            of_day(_significant_counts(each, limit_z), rat, day)
+            for rat, day, each in sources.each_day("modulation")
+        ]
+    )
     return {
         "modulation": changes.assign(significant_z=limit_z, n_surrogates=counts["series"].max()),
         "modulation_consistency": _consistency(changes),
-        "modulation_null": counts.groupby([*FAMILY, "series"], sort=False)[["significant", "tested"]].sum().reset_index(),
+        "modulation_null": counts.groupby([*FAMILY, "series"], sort=False)[["significant", "tested"]]
+        .sum()
+        .reset_index(),
     }

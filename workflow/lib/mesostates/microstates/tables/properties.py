@@ -29,7 +29,14 @@ def _durations(sources: Sources) -> pd.DataFrame:
 def _table1(properties: pd.DataFrame, fits: pd.DataFrame) -> pd.DataFrame:
     """Over all maps of all days; GEV is the sum over a day's maps."""
     rows = []
-    for name in ("mean_correlation", "coverage", "occurrence_per_s", "median_duration_ms", "mean_duration_ms", "gev"):
+    for name in (
+        "mean_correlation",
+        "coverage",
+        "occurrence_per_s",
+        "median_duration_ms",
+        "mean_duration_ms",
+        "gev",
+    ):
         for region, own in (fits if name == "gev" else properties).groupby("region", sort=False):
             known = own.dropna(subset=name)
             counts = len(known), len(known[["rat", "day"]].drop_duplicates()), known["rat"].nunique()

@@ -13,7 +13,9 @@ def _shares(recurrence: pd.DataFrame, settings: Settings) -> pd.DataFrame:
         for (rat, region), own in recurrence.dropna(subset="r2").groupby(["rat", "region"], sort=False):
             shares = (own[["r2", "r2_held_out"]] > threshold).mean()
             rows.append((rat, region, threshold, threshold == settings["recurrence_r2"], len(own), *shares))
-    return pd.DataFrame(rows, columns=["rat", "region", "threshold_r2", "is_main", "n_maps", "share", "share_held_out"])
+    return pd.DataFrame(
+        rows, columns=["rat", "region", "threshold_r2", "is_main", "n_maps", "share", "share_held_out"]
+    )
 
 
 def tabulate(sources: Sources, settings: Settings) -> Tabulated:
@@ -21,13 +23,19 @@ def tabulate(sources: Sources, settings: Settings) -> Tabulated:
     matched = {rat: load_dataset(path) for rat, path in zip(rats, sources.files["matched"], strict=True)}
 
     def rows(*variables: str) -> pd.DataFrame:
-        return pd.concat({rat: tidy(each, variables) for rat, each in matched.items()}, names=["rat"]).reset_index(0)
+        return pd.concat(
+            {rat: tidy(each, variables) for rat, each in matched.items()}, names=["rat"]
+        ).reset_index(0)
 
     recurrence = rows("state", "r", "r_held_out").query("state >= 0")
     # A single day matches itself perfectly, which says nothing.
     several = recurrence.groupby(["rat", "region"])["day"].transform("nunique") > 1
-    recurrence = recurrence.assign(r2=recurrence["r"].where(several) ** 2, r2_held_out=recurrence["r_held_out"] ** 2)
-    recurrence = recurrence.drop(columns="r_held_out").assign(recurs=recurrence["r2"] > settings["recurrence_r2"])
+    recurrence = recurrence.assign(
+        r2=recurrence["r"].where(several) ** 2, r2_held_out=recurrence["r_held_out"] ** 2
+    )
+    recurrence = recurrence.drop(columns="r_held_out").assign(
+        recurs=recurrence["r2"] > settings["recurrence_r2"]
+    )
     return {
         "recurrence": recurrence,
         "recurrence_shares": _shares(recurrence, settings),

@@ -24,4 +24,8 @@ def tabulate(sources: Sources, settings: Settings) -> Tabulated:
         )
     )
     tables = map(sources.table, ("gev_tests", "recurrence_shares", "pairs"))
-    return {"statistics": statistics, "findings": findings(statistics), "controls": controls(statistics, *tables, level=LEVEL)}
+    return {
+        "statistics": statistics,
+        "findings": findings(statistics),
+        "controls": controls(statistics, *tables, level=LEVEL),
+    }

@@ -1,0 +1,23 @@
+from mesostates.jobs.code_hash import LIBRARY, files_used, module_file
+from mesostates.study.shipped import WORKFLOW
+
+ANALYSES = ("microstates", "connectivity", "propagation")
+
+
+def packages_used(*files):
+    return {file.relative_to(LIBRARY).parts[0] for file in files_used(*files) if file.is_relative_to(LIBRARY)}
+
+
+def test_imports_inside_functions_are_followed():
+    assert module_file("mesostates.readers.eeglab") in files_used(WORKFLOW / "scripts" / "downsample.py")
+
+
+def test_no_analysis_imports_another_a_figure_or_the_simulator():
+    for analysis in ANALYSES:
+        used = packages_used(*(LIBRARY / analysis).rglob("*.py"))
+        assert used & {*ANALYSES, "figures", "simulate"} == {analysis}
+
+
+def test_reading_raw_data_depends_on_no_later_step():
+    used = packages_used(*(WORKFLOW / "scripts" / name for name in ("import_day.py", "downsample.py")))
+    assert not used & {*ANALYSES, "figures", "behaviour", "simulate", "stats"}

@@ -1,0 +1,89 @@
+"""Fig. 2: maps recur over days."""
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure, SubFigure
+
+from mesostates.figures.inputs import FigureInputs
+from mesostates.figures.microstates.parts import draw_weights, state_name
+from mesostates.figures.parts import in_order, only_needs
+from mesostates.figures.style import BLACK, GREY, colour, new_figure, panel, region_colour
+
+MOST_DAYS = 10
+MOST_STATES = 8
+
+
+def _over_days(axes: Axes, own: pd.DataFrame, threshold: float) -> None:
+    days = in_order(own["day"])
+    for state, rows in own.groupby("average_state"):
+        axes.plot(rows["day"].map(days.index), rows["r2"], "o-", color=colour(state), label=state_name(state))
+    axes.axhline(threshold, color=GREY, linestyle="--", linewidth=0.6)
+    step = -(-len(days) // MOST_DAYS)
+    axes.set_xticks(range(0, len(days), step), days[::step], rotation=45 if len(days) > 3 else 0)
+    axes.set(xlabel="Day", ylabel="r² with the average map", ylim=(0, 1.05), xlim=(-0.4, len(days) - 0.6))
+    axes.legend(ncols=2, loc="lower left", columnspacing=0.8, handlelength=1.2)
+
+
+def _matched_maps(
+    part: SubFigure, inputs: FigureInputs, own: pd.DataFrame, maps: pd.DataFrame, average: pd.DataFrame
+) -> None:
+    days, states = in_order(own["day"])[:MOST_DAYS], sorted(set(own["average_state"]))[:MOST_STATES]
+    grid = part.subplots(len(states), len(days) + 1, squeeze=False)
+    for state, row in zip(states, grid, strict=True):
+        for day, axes in zip(days, row, strict=False):
+            match = own[(own["day"] == day) & (own["average_state"] == state)].iloc[0]
+            rows = maps[(maps["day"] == day) & (maps["state"] == match["state"])]
+            draw_weights(axes, inputs, rows, np.copysign(1, match["r"]))
+        image = draw_weights(row[-1], inputs, average[average["average_state"] == state])
+        row[0].set_ylabel(state_name(state), rotation=0, ha="right", va="center", fontsize=6)
+    for axes, name in zip(grid[-1], [*days, "average"], strict=True):
+        axes.set_xlabel(name, fontsize=6, rotation=45 if len(days) > 5 else 0)
+    part.colorbar(image, ax=grid, ticks=[-1, 0, 1], aspect=25, pad=0.03).set_label(
+        "Weight / largest", labelpad=0
+    )
+
+
+def _by_rat(axes: Axes, shares: pd.DataFrame, shade: str) -> None:
+    main = shares[shares["is_main"]]
+    x = np.arange(len(main))
+    axes.bar(x, main["share"], 0.7, color=shade, alpha=0.6)
+    tried = shares.groupby("rat", sort=False)["share"].agg(["min", "max"])
+    axes.vlines(x - 0.15, tried["min"], tried["max"], color=BLACK, linewidth=0.8)
+    axes.plot(
+        x + 0.15,
+        main["share_held_out"],
+        "D",
+        color=BLACK,
+        markerfacecolor="white",
+        markeredgewidth=0.6,
+        label="day held out",
+    )
+    axes.set_xticks(x, main["rat"], rotation=45 if len(main) > 4 else 0)
+    axes.set(xlabel="Rat", ylabel="Share of maps that recur", ylim=(0, 1.25), yticks=[0, 0.5, 1])
+    axes.legend(loc="upper right", borderaxespad=0, handletextpad=0)
+
+
+def draw(inputs: FigureInputs) -> Figure:
+    recurrence, shares = inputs.table("recurrence").dropna(subset="r2"), inputs.table("recurrence_shares")
+    if recurrence.empty:
+        return only_needs("maps from two days of one rat")
+    maps, average = inputs.table("maps"), inputs.table("average_maps")
+    regions = in_order(recurrence["region"])
+    figure = new_figure(1.95 * len(regions) + 0.2)
+    for index, (row, region) in enumerate(
+        zip(figure.subfigures(len(regions), squeeze=False).flat, regions, strict=True)
+    ):
+        letter = chr(ord("A") + index % 26)
+        rat = recurrence.loc[recurrence["region"] == region, "rat"].iloc[0]
+        own, *tables = (
+            each[(each["rat"] == rat) & (each["region"] == region)] for each in (recurrence, maps, average)
+        )
+        left, middle, right = row.subfigures(1, 3, width_ratios=[1, 1.5, 0.9])
+        _over_days(axes := left.subplots(), own, shares.loc[shares["is_main"], "threshold_r2"].iloc[0])
+        panel(axes, f"{letter}1", f"{region}, {rat}")
+        _matched_maps(middle, inputs, own, *tables)
+        middle.suptitle(f"{letter}2  Matched maps", x=0.02, ha="left", fontweight="bold", fontsize=7)
+        _by_rat(axes := right.subplots(), shares[shares["region"] == region], region_colour(index))
+        panel(axes, f"{letter}3", "Each rat")
+    return figure

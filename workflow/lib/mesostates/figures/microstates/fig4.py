@@ -1,0 +1,111 @@
+"""Fig. 4: behavioural states from tracking."""
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure, SubFigure
+
+from mesostates.figures.behaviour_panels import draw_path, draw_pose, draw_speed
+from mesostates.figures.inputs import FigureInputs
+from mesostates.figures.microstates.parts import TRACKS, day_name
+from mesostates.figures.parts import dots, in_order, only_needs, spoken
+from mesostates.figures.style import BLUE, GREY, ORANGE, SKY, VERMILION, new_figure, panel
+
+MOST_PATHS = 6
+STATES = {
+    "stationary_alone": ("rest", BLUE),
+    "stationary_interacting": ("rest, interacting", VERMILION),
+    "moving_interacting": ("moving, interacting", ORANGE),
+    "moving_alone": ("moving", SKY),
+}
+
+
+def _name_conditions(axes: Axes, names: list[str]) -> None:
+    crowded = len(names) > 4
+    labels = [spoken(name, 30 if crowded else 8) for name in names]
+    axes.set_xticks(range(len(names)), labels, rotation=90 if crowded else 0)
+    axes.set_xlim(-0.6, len(names) - 0.4)
+
+
+def _paths(part: SubFigure, paths: pd.DataFrame) -> None:
+    conditions = in_order(paths["condition"])[:MOST_PATHS]
+    row = part.subplots(1, len(conditions), squeeze=False)[0]
+    for axes, condition in zip(row, conditions, strict=True):
+        draw_path(axes, paths[paths["condition"] == condition])
+        axes.set_title(spoken(condition, 18))
+    marks = {name: mark for axes in row for mark, name in zip(*axes.get_legend_handles_labels(), strict=True)}
+    part.legend(marks.values(), marks, loc="outside lower center", ncols=3, markerscale=1.5)
+    part.suptitle(
+        f"B  Paths ({day_name(*paths.iloc[0][['rat', 'day']])})",
+        x=0.01,
+        ha="left",
+        fontweight="bold",
+        fontsize=7,
+    )
+
+
+def _shares(axes: Axes, shares: pd.DataFrame) -> None:
+    means = shares.groupby("condition", sort=False)[list(STATES)].mean().fillna(0)
+    bottom = np.zeros(len(means))
+    for state, (label, shade) in STATES.items():
+        axes.bar(range(len(means)), means[state], 0.7, bottom, color=shade, label=label)
+        bottom = bottom + means[state].to_numpy()
+    _name_conditions(axes, means.index.tolist())
+    axes.set(ylabel="Share of tracked time", ylim=(0, 1.3), yticks=[0, 0.5, 1])
+    axes.legend(ncols=2, loc="upper center", borderaxespad=0, columnspacing=0.8, handlelength=1)
+
+
+def _each_day(axes: Axes, shares: pd.DataFrame, statistics: pd.DataFrame, state: str, shade: str) -> None:
+    conditions = in_order(shares["condition"])
+    for x, condition in enumerate(conditions):
+        dots(axes, x, shares.loc[shares["condition"] == condition, state], shade)
+    _name_conditions(axes, conditions)
+    tests = statistics[
+        (statistics["statistic"] == f"change in share {state}") & (statistics["unit"] == "day")
+    ]
+    p_of = tests.dropna(subset="p").set_index("group")["p"]
+    pairs = [(a, b) for a in range(len(conditions)) for b in range(len(conditions))]
+    height = 1.05
+    for a, b in pairs:
+        if (p := p_of.get(f"{conditions[b]} - {conditions[a]}")) is not None:
+            axes.plot([a, b], [height] * 2, color=GREY, linewidth=0.6)
+            axes.text((a + b) / 2, height + 0.01, f"p = {p:.2g}", ha="center", va="bottom", fontsize=6)
+            height += 0.13
+    axes.set(ylabel=f"Share of time {state}", ylim=(-0.03, max(height, 1.3)), yticks=[0, 0.5, 1])
+
+
+def _removed(axes: Axes, removed: pd.DataFrame) -> None:
+    names = in_order(removed["behaviour"])
+    for x, name in enumerate(names):
+        dots(axes, x, 100 * removed.loc[removed["behaviour"] == name, "removed_share"], GREY)
+    axes.set_xticks(range(len(names)), [spoken(name, 11) for name in names])
+    axes.set(ylabel="Removed by cleaning (%)", xlim=(-0.6, len(names) - 0.4), ylim=(0, None))
+
+
+def draw(inputs: FigureInputs) -> Figure:
+    shares, speed, statistics = map(inputs.table, ("behaviour_shares", "speed", "statistics"))
+    if shares["stationary"].isna().all():
+        return only_needs(TRACKS)
+    figure = new_figure(5.6)
+    top, middle, bottom = figure.subfigures(3)
+    corner, rest = top.subfigures(1, 2, width_ratios=[1, 3.2])
+    _paths(rest, inputs.table("example_paths"))
+    pose = corner.subplots()
+    stacked, resting, exploring = middle.subplots(1, 3)
+    speeds, removed = bottom.subplots(1, 2)
+    draw_pose(pose, inputs.table("example_pose"))
+    _shares(stacked, shares)
+    _each_day(resting, shares, statistics, "stationary", BLUE)
+    _each_day(exploring, shares, statistics, "interacting", VERMILION)
+    draw_speed(speeds, speed, speed["threshold_px_s"].iloc[0])
+    _removed(removed, inputs.table("removed_shares"))
+    for axes, letter, title in (
+        (pose, "A", "Tracked points"),
+        (stacked, "C", "Behavioural states"),
+        (resting, "D1", "Rest on each day"),
+        (exploring, "D1", "Interaction on each day"),
+        (speeds, "D2", "Speed"),
+        (removed, "E", "Cleaning"),
+    ):
+        panel(axes, letter, title)
+    return figure

@@ -1,0 +1,65 @@
+"""Transitions, entropy and auto-information."""
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
+
+from mesostates.figures.inputs import FigureInputs
+from mesostates.figures.microstates.parts import day_name, mean_over_days
+from mesostates.figures.parts import dots, in_order, only_needs
+from mesostates.figures.style import BLACK, GREY, new_figure, panel, region_colour
+
+LEVEL = 0.05
+
+
+def _matrix(axes: Axes, cells: pd.DataFrame, column: str) -> None:
+    matrix = cells.pivot(index="state_a", columns="state_b", values=column)
+    edge = len(matrix) + 0.5
+    axes.imshow(matrix, vmin=0, vmax=1, extent=(0.5, edge, edge, 0.5), aspect="auto")
+    axes.set(xlabel="To microstate", ylabel="From microstate")
+    for axis in (axes.xaxis, axes.yaxis):
+        axis.set_major_locator(MaxNLocator(8, integer=True))
+
+
+def draw(inputs: FigureInputs) -> Figure:
+    days, cells, information = map(inputs.table, ("sequences", "transitions", "auto_information"))
+    days = days.dropna(subset="p")
+    if days.empty:
+        return only_needs("two microstates that follow one another")
+    regions = in_order(days["region"])
+    figure = new_figure(1.65 * len(regions) + 0.3)
+    grid = figure.subplots(len(regions), 4, squeeze=False, width_ratios=[1, 1, 0.8, 1.3])
+    for number, ((observed, expected, entropy, memory), region) in enumerate(
+        zip(grid, regions, strict=True), 1
+    ):
+        own, shade = days[days["region"] == region], region_colour(number - 1)
+        first = own.iloc[0]
+        shown = cells[(cells[["rat", "day", "region"]] == first[["rat", "day", "region"]]).all(axis=1)]
+        _matrix(observed, shown, "observed")
+        _matrix(expected, shown, "expected")
+        marked = shown[shown["p_fdr"] <= LEVEL]
+        observed.plot(
+            marked["state_b"] + 1, marked["state_a"] + 1, "*", color="white", mec=BLACK, mew=0.3, ms=5
+        )
+        figure.colorbar(expected.images[0], ax=expected, label="Probability", aspect=15)
+        for x, name in enumerate(("entropy_bits", "run_entropy_bits")):
+            dots(entropy, x, own[name], shade)
+        entropy.axhline(np.log2(shown["state_a"].nunique()), color=GREY, linestyle="--", linewidth=0.5)
+        entropy.set_xticks([0, 1], ["samples", "runs"])
+        entropy.set(ylabel="Entropy (bit)", xlim=(-0.6, 1.6), ylim=(0, 1.1 * entropy.get_ylim()[1]))
+        mean_over_days(
+            memory,
+            information[information["region"] == region],
+            "lag_ms",
+            "auto_information_bits",
+            shade,
+            each=GREY,
+        )
+        memory.set(xlabel="Lag (ms)", ylabel="Auto-information (bit)")
+        panel(observed, f"A{number}", f"{region}, observed\n{day_name(first['rat'], first['day'])}")
+        panel(expected, f"B{number}", f"Expected\np = {first['p']:.2g}, {first['n_permutations']} orders")
+        panel(entropy, f"C{number}", "All days")
+        panel(memory, f"D{number}", "All days")
+    return figure

@@ -1,0 +1,152 @@
+"""One day's quality figure: what cleaning removed, and why."""
+
+import numpy as np
+import xarray as xr
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from mesostates.arrays import Array
+from mesostates.figures.parts import in_order, spoken
+from mesostates.figures.style import (
+    BLACK,
+    BLUE,
+    GREY,
+    LIGHT_GREY,
+    VERMILION,
+    colour,
+    log_scale,
+    needs,
+    new_figure,
+    panel,
+    region_colour,
+)
+from mesostates.signal.breaks import spans_of
+
+MOST_REASONS = 8
+MOST_NAMED = 12
+
+
+def _channels(axes: Axes, quality: xr.Dataset) -> None:
+    sd, good, region = (quality[name].values for name in ("channel_sd", "good", "region"))
+    if not (sd > 0).any():
+        return needs(axes, "a channel with a signal")
+    floor = sd[sd > 0].min() / 2
+    shown, x = np.where(sd > 0, sd, floor), np.arange(1, len(sd) + 1)
+    for index, name in enumerate(in_order(region)):
+        own = good & (region == name)
+        axes.plot(
+            x[own], shown[own], "o", color=region_colour(index), markersize=2.5, markeredgewidth=0, label=name
+        )
+    for number, column in enumerate(np.flatnonzero(~good)):
+        label = f"{quality['channel'].values[column]}: {quality['channel_reason'].values[column]}"[:40]
+        label = (
+            label
+            if number < MOST_NAMED
+            else f"and {(~good).sum() - number} more"
+            if number == MOST_NAMED
+            else ""
+        )
+        axes.plot(x[column], shown[column], "x", color=BLACK, markersize=4, markeredgewidth=0.8, label=label)
+    log_scale(axes, "y")
+    axes.set(
+        xlabel="Channel, in the order of the sheet or file",
+        ylabel="Typical SD (µV)",
+        ylim=(floor / 3, shown.max() * 3),
+    )
+    axes.legend(loc="upper left", bbox_to_anchor=(1, 1), handletextpad=0.2, ncols=1 + ((~good).sum() > 6))
+
+
+def _amplitude(axes: Axes, quality: xr.Dataset, limit_sd: float | None) -> None:
+    axes.plot(
+        quality["window_time_s"],
+        quality["window_peak_sd"].clip(0.5),
+        ".",
+        color=GREY,
+        ms=1.5,
+        mew=0,
+        rasterized=True,
+    )
+    if limit_sd:
+        axes.axhline(limit_sd, color=VERMILION, linestyle="--", linewidth=0.7, label="limit")
+        axes.legend(loc="upper left", bbox_to_anchor=(1, 1))
+    log_scale(axes, "y")
+    axes.set(
+        ylabel="Largest excursion (SD)",
+        ylim=(1, max(30, 2 * quality["window_peak_sd"].values.max(initial=0))),
+    )
+
+
+def _removed(axes: Axes, spans_s: dict[str, Array], duration_s: float) -> None:
+    if not spans_s:
+        axes.text(0.5, 0.5, "Nothing was removed", ha="center", va="center", transform=axes.transAxes)
+    labels = []
+    for row, (reason, spans) in enumerate(spans_s.items()):
+        lengths = spans[:, 1] - spans[:, 0]
+        axes.broken_barh(
+            list(zip(spans[:, 0], lengths, strict=True)), (row - 0.35, 0.7), color=colour(row), linewidth=0.4
+        )
+        labels.append(f"{reason[:32]} ({lengths.sum() / duration_s:.1%})")
+    axes.set_yticks(range(len(labels)), labels)
+    axes.tick_params(axis="y", left=False, labelleft=False, labelright=True)
+    axes.set(xlabel="Time (s)", ylim=(max(len(labels), 1) - 0.5, -0.5), xlim=(0, duration_s))
+
+
+def _components(axes: Axes, cleaning: xr.Dataset) -> None:
+    reasons = cleaning["component_reason"].values
+    if not len(reasons):
+        return needs(axes, "connectivity.ica, and enough channels and data for it", 60)
+    power_db = 10 * np.log10(np.maximum(cleaning["component_power"].values, 1e-30))
+    for reason, shade in (("", LIGHT_GREY), ("line", VERMILION), ("muscle", BLUE)):
+        lines = axes.plot(
+            cleaning["frequency"],
+            power_db[reasons == reason].T,
+            color=shade,
+            linewidth=0.6 if reason else 0.3,
+        )
+        if lines:
+            lines[0].set_label(f"{f'removed, {reason}' if reason else 'kept'} ({len(lines)})")
+    axes.set(xlabel="Frequency (Hz)", ylabel="Power (dB)", xlim=(0, None))
+    axes.legend(loc="upper left", bbox_to_anchor=(1, 1))
+
+
+def _spans_by_reason(quality: xr.Dataset, cleaning: xr.Dataset | None) -> dict[str, Array]:
+    reasons = quality["removed_reason"].values.astype(str)
+    if len(set(reasons)) > MOST_REASONS:
+        reasons = np.array([reason.partition(":")[0] for reason in reasons])
+    spans = np.column_stack([quality["removed_start_s"], quality["removed_stop_s"]])
+    found = {reason: spans[reasons == reason] for reason in in_order(reasons)}
+    if cleaning is not None:
+        further = spans_of(quality["keep"].values & ~cleaning["keep"].values)
+        found["covariance, connectivity only"] = further / quality.attrs["rate_hz"]
+    return found
+
+
+def draw_quality(
+    quality: xr.Dataset, cleaning: xr.Dataset | None, title: str, limit_sd: float | None
+) -> Figure:
+    """From quality.nc, and from connectivity_cleaning.nc if the study has that analysis."""
+    figure = new_figure(4.4 if cleaning is None else 5.9)
+    figure.suptitle(
+        f"{title}: {quality['good'].values.sum()} of {quality.sizes['channel']} channels and {quality['keep'].values.mean():.1%} of the time kept"
+    )
+    channels, amplitude, removed, *rest = figure.subplots(3 + (cleaning is not None))
+    rate_hz, index = quality.attrs["rate_hz"], quality["condition_index"].values
+    _channels(channels, quality)
+    amplitude.sharex(removed)
+    _amplitude(amplitude, quality, limit_sd)
+    _removed(removed, _spans_by_reason(quality, cleaning), len(index) / rate_hz)
+    edges_s = np.searchsorted(index, np.arange(quality.sizes["condition"] + 1)) / rate_hz
+    for join_s in edges_s[1:-1]:
+        amplitude.axvline(join_s, color=BLACK, linewidth=0.4)
+        removed.axvline(join_s, color=BLACK, linewidth=0.4)
+    if quality.sizes["condition"] <= MOST_REASONS:
+        names = [spoken(name, 16) for name in quality["condition"].values]
+        amplitude.secondary_xaxis("bottom").set_ticks((edges_s[1:] + edges_s[:-1]) / 2, names)
+    amplitude.tick_params(bottom=False, labelbottom=False)
+    panel(channels, "A", "Channels")
+    panel(amplitude, "B", "Amplitude on the good channels")
+    panel(removed, "C", "Removed spans")
+    if cleaning is not None:
+        _components(rest[0], cleaning)
+        panel(rest[0], "D", "Independent components, for connectivity")
+    return figure
