@@ -24,3 +24,10 @@ include: "workflow/rules/connectivity.smk"
 include: "workflow/rules/propagation.smk"
 include: "workflow/rules/figures.smk"
 include: "workflow/rules/report.smk"
+
+
+rule all:
+    """Everything that the studies ask for."""
+    input:
+        expand(f"{STUDY}/index.html", study=STUDIES),
+        results_of("quality", *ANALYSES),

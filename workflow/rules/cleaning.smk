@@ -1,4 +1,4 @@
-"""The cleaning that all analyses share, and its record."""
+# The cleaning that all analyses share, and its record.
 
 QUALITY_FIGURE = STUDY + "/figures/quality/{rat}/{day}"
 QUALITY_TABLES = [table_file("quality", name) for name in ("days", "channels", "removed_spans")]

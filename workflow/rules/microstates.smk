@@ -1,4 +1,4 @@
-"""Microstates of each day and rat (Mishra et al. 2021)."""
+# Microstates of each day and rat (Mishra et al. 2021).
 
 SURROGATE_BATCH = day_file("microstates_surrogates/{first}-{last}.nc")
 
@@ -8,7 +8,9 @@ def surrogate_batches(study, rat, day, used=None):
     chosen = study.select("microstates.surrogates")
     count, size = chosen["gev_surrogates"], chosen["surrogates_per_job"]
     return [
-        SURROGATE_BATCH.format(study=study.name, rat=rat, day=day, first=first, last=min(first + size, count) - 1)
+        SURROGATE_BATCH.format(
+            study=study.name, rat=rat, day=day, first=first, last=min(first + size, count) - 1
+        )
         for first in range(0, count if used is None else used, size)
     ]
 

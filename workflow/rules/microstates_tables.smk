@@ -42,10 +42,15 @@ MICROSTATE_STEPS = {
     ),
     "behaviour": dict(
         input={"behaviour": days_files("behaviour.nc"), "quality": days_files("quality.nc")},
-        output=microstate_tables("behaviour_shares speed removed_shares bad_channels example_paths example_pose"),
+        output=microstate_tables(
+            "behaviour_shares speed removed_shares bad_channels example_paths example_pose"
+        ),
     ),
     "modulation": dict(
-        input={"modulation": days_files("microstates_modulation.nc"), "tables": microstate_tables("recurrence")},
+        input={
+            "modulation": days_files("microstates_modulation.nc"),
+            "tables": microstate_tables("recurrence"),
+        },
         output=microstate_tables("modulation modulation_consistency modulation_null"),
         settings=["microstates.significance"],
     ),
@@ -58,7 +63,10 @@ MICROSTATE_STEPS = {
         settings=["microstates.clusters"],
     ),
     "dominance": dict(
-        input={"dominance": days_files("microstates_dominance.nc"), "tables": microstate_tables("spectral_clusters")},
+        input={
+            "dominance": days_files("microstates_dominance.nc"),
+            "tables": microstate_tables("spectral_clusters"),
+        },
         output=microstate_tables("dominant_states dominant_spectra affinity"),
     ),
     "sequence": dict(

@@ -42,7 +42,9 @@ def page_tables(wildcards):
 
 def page_settings(wildcards):
     study = study_of(wildcards)
-    return {section: study.settings[section] for section in ("seed", "cleaning", "behaviour", *study.analyses)}
+    return {
+        section: study.settings[section] for section in ("seed", "cleaning", "behaviour", *study.analyses)
+    }
 
 
 rule study_page:
@@ -63,14 +65,6 @@ rule study_page:
         code=code_hash("study_page"),
     script:
         "../scripts/study_page.py"
-
-
-rule all:
-    """Everything that the studies ask for."""
-    default_target: True
-    input:
-        expand(f"{STUDY}/index.html", study=STUDIES),
-        results_of("quality", *ANALYSES),
 
 
 rule quality:

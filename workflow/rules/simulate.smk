@@ -1,4 +1,4 @@
-"""Raw files with planted truth, for studies that ask for them. No analysis reads the truth."""
+# Raw files with planted truth, for studies that ask for them. No analysis reads the truth.
 
 
 def raw_folder(kind):

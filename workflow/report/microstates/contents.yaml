@@ -57,6 +57,6 @@ figures:
   number_of_maps:
     title: "Beyond the paper: The number of maps"
     tables: [number_of_maps]
-  sequence:
+  transitions:
     title: "Beyond the paper: The sequence of states"
     tables: [transitions, sequences, auto_information]

@@ -21,6 +21,11 @@ STUDY_CONFIG = "config.yaml"
 
 
 include: SNAKEFILE
+
+
+rule default:
+    input:
+        rules.all.input,
 """
 SETTINGS = """\
 # Only what differs from the defaults belongs here. Every setting is described in
