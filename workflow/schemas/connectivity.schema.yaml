@@ -84,7 +84,7 @@ properties:
     type: [number, "null"]
     exclusiveMinimum: 0
     steps: [clean]
-    description: Windows whose covariance is further from the mean than this z score are dropped; null drops none.
+    description: Windows whose covariance is further from their condition's mean than this z score are dropped; null drops none.
   interaction_only:
     default: true
     type: boolean
@@ -282,7 +282,7 @@ properties:
     exclusiveMinimum: 0
     maximum: 1
     steps: [group]
-    description: Share of the rats with data in which an edge must be significant to enter the group network.
+    description: Share of the rats recorded in a condition in which an edge must be significant to enter the group network.
   merge_gamma:
     default: true
     type: boolean

@@ -1,6 +1,5 @@
 from mesostates.connectivity.findings import controls, findings
 from mesostates.connectivity.statistics import statistics
-
 from mesostates.jobs.running import running
 from mesostates.storage.tables import read_table, write_table
 

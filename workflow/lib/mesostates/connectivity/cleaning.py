@@ -16,6 +16,7 @@ from mesostates.connectivity.ica import find_components, spectrum_frequencies
 from mesostates.connectivity.passbands import notch_gain
 from mesostates.connectivity.pieces import MARGIN_S
 from mesostates.jobs.progress import progress
+from mesostates.signal.breaks import spans_of
 from mesostates.signal.quality import Quality
 from mesostates.storage.netcdf import read_signal
 
@@ -83,7 +84,12 @@ def clean_day(lfp: str | Path, quality: Quality, settings: Settings, rng: np.ran
     blocks = round(settings["covariance_window_ms"] / settings["covariance_step_ms"])
     keep = quality.keep.copy()
     if settings["covariance_max_z"] is not None:
-        keep &= ~outlying_samples(signal, stretches, step, blocks, settings["covariance_max_z"])
+        # Against the whole day's mean, a condition would lose data just for differing from the others.
+        for start, stop in timeline.bounds:
+            own_stretches = spans_of(quality.keep[start:stop])
+            keep[start:stop] &= ~outlying_samples(
+                signal[:, start:stop], own_stretches, step, blocks, settings["covariance_max_z"]
+            )
     log.info("covariance cleaning kept %d of %d samples", keep.sum(), quality.keep.sum())
 
     names = quality.channel[columns]

@@ -1,4 +1,4 @@
-"""Dropping the windows whose covariance matrix lies far from the day's mean matrix."""
+"""Dropping the windows whose covariance matrix lies far from the mean matrix."""
 
 from collections import deque
 

@@ -46,25 +46,21 @@ def strongest(edges: pd.DataFrame) -> pd.DataFrame:
     )
 
 
-def _one_network(
-    own: pd.DataFrame, rats: int, places: list[Place], share: float
-) -> tuple[list[dict], list[dict]]:
+def _one_network(own: pd.DataFrame, needed: int, places: list[Place]) -> tuple[list[dict], list[dict]]:
     """Rows for every possible edge, with a strength if it is in the network, and rows for the nodes."""
-    # 0.8 x 5 must give 4, whichever way it rounds.
-    needed = max(1, math.ceil(share * rats - 1e-9))
     found = strongest(own).groupby(ENDS)["strength"].agg(["size", "median"]).to_dict("index")
     edges = []
     for a, b in combinations(places, 2):
         edge = found.get((*a, *b), {"size": 0})
         strength = edge["median"] if edge["size"] >= needed else np.nan
         edges.append(
-            dict(zip(ENDS, (*a, *b), strict=True))
-            | {"rats": rats, "rats_significant": edge["size"], "strength": strength}
+            dict(zip(ENDS, (*a, *b), strict=True)) | {"rats_significant": edge["size"], "strength": strength}
         )
     weights = np.array([edge["strength"] for edge in edges], float)
-    between = graph_measures(len(places), *np.triu_indices(len(places), 1), weights)["betweenness"]
+    a_ends, b_ends = np.triu_indices(len(places), 1)
+    between = graph_measures(len(places), a_ends, b_ends, weights)["betweenness"]
     nodes = [
-        {"region": region, "band": band, "rats": rats, "betweenness": value if rats else np.nan}
+        {"region": region, "band": band, "betweenness": value}
         for (region, band), value in zip(places, between, strict=True)
     ]
     return edges, nodes
@@ -73,25 +69,30 @@ def _one_network(
 def group_networks(
     edges: pd.DataFrame, graphs: pd.DataFrame, places: list[Place], settings: Settings
 ) -> dict[str, pd.DataFrame]:
-    """`edges` come from `between_places`. A rat without a network in a condition is not counted there."""
+    """`edges` come from `between_places`.
+
+    The share is of all rats recorded in the condition. Of just those with a network, it would let in more
+    chance edges wherever data are short. With too few networks to reach it, the group's is not `defined`.
+    """
     edge_rows, node_rows, densities = [], [], []
     for (network, condition), of_rats in graphs.groupby(["network", "condition"], sort=False):
         rats = int((of_rats["status"] == OK).sum())
+        # 0.8 x 5 must give 4, whichever way it rounds.
+        needed = max(1, math.ceil(settings["group_share"] * len(of_rats) - 1e-9))
+        defined = rats >= needed and len(places) > 1
         own = edges[(edges["network"] == network) & (edges["condition"] == condition)]
         for correction, column in CORRECTIONS.items():
-            which = {"network": network, "correction": correction, "condition": condition}
-            pairs, nodes = _one_network(own[own[column]], rats, places, settings["group_share"])
+            which = {"network": network, "correction": correction, "condition": condition, "defined": defined}
+            pairs, nodes = _one_network(own[own[column]], needed, places)
             edge_rows += [which | row for row in pairs]
-            node_rows += [which | row for row in nodes]
-            count = sum(np.isfinite(row["strength"]) for row in pairs)
-            share = count / len(pairs) if rats and pairs else np.nan
-            densities.append(
-                which | {"rats": rats, "edges": count, "possible_edges": len(pairs), "density": share}
-            )
+            node_rows += [which | row | ({} if defined else {"betweenness": np.nan}) for row in nodes]
+            count = sum(np.isfinite(row["strength"]) for row in pairs) if defined else np.nan
+            counts = {"rats": rats, "rats_needed": needed, "edges": count, "possible_edges": len(pairs)}
+            densities.append(which | counts | {"density": count / max(len(pairs), 1)})
     named = dict.fromkeys(("network", "correction", "condition", *ENDS), str)
     return {
         "group_edges": _with_changes(
-            typed_table(edge_rows, **named, rats=int, rats_significant=int, strength=float)
+            typed_table(edge_rows, **named, defined=bool, rats_significant=int, strength=float)
         ),
         "group_nodes": pd.DataFrame(node_rows),
         "group_density": pd.DataFrame(densities),
@@ -101,7 +102,7 @@ def group_networks(
 def _with_changes(edges: pd.DataFrame) -> pd.DataFrame:
     """Add `change` from the first condition, where an absent edge counts as 0. NaN if absent from both."""
     keys = ["network", "correction", *ENDS]
-    base = edges.drop_duplicates(keys)[[*keys, "strength", "rats"]]
+    base = edges.drop_duplicates(keys)[[*keys, "strength", "defined"]]
     both = edges.merge(base, "left", on=keys, suffixes=("", "_base"))
     change = both["strength"].sub(both["strength_base"], fill_value=0)
-    return edges.assign(change=change.where((both["rats"] > 0) & (both["rats_base"] > 0)))
+    return edges.assign(change=change.where(both["defined"] & both["defined_base"]))

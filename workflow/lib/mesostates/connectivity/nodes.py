@@ -1,6 +1,7 @@
 """A rat's network nodes: one consensus scheme per band, and a GED filter for each of its clusters."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -18,6 +19,8 @@ from mesostates.jobs.progress import progress
 from mesostates.jobs.randomness import random_stream
 
 KINDS = ("broadband", "narrowband", "wideband")
+
+Row = dict[str, Any]
 
 
 def _pooled_covariances(days: Sequence[xr.Dataset], condition: str, channels: list[str]) -> dict[str, Array]:
@@ -49,88 +52,103 @@ def _band_status(division: Any, cells: pd.DataFrame, labels: Labels, covariance:
     return layout.OK if labels.max() >= 0 else layout.NO_STABLE_CLUSTER
 
 
-def _cluster_shares(
-    labels: Labels, label: int, narrow: Array, broad: Array, orders: Array, shrinkage: float
-) -> Array:
-    """The GED share of one cluster, and the mean share of random sets of as many channels."""
-    members = np.flatnonzero(labels == label)
-    shares = ged_shares(narrow, broad, np.vstack([members, orders[:, : len(members)]]), shrinkage)
-    return np.array([shares[0], shares[1:].mean()])
+@dataclass(frozen=True)
+class _Cell:
+    """One region in one condition."""
+
+    place: dict[str, str]
+    own: Array  # the region's positions among the rat's channels
+    labels: Labels  # frequencies x the region's channels
+    covariances: dict[str, Array]
+
+    def rows_of(self, table: pd.DataFrame) -> pd.DataFrame:
+        return table[
+            (table["condition"] == self.place["condition"]) & (table["region"] == self.place["region"])
+        ]
+
+
+def _cluster_shares(cell: _Cell, f: int, label: int, orders: Array, shrinkage: float) -> tuple[float, float]:
+    """The GED share of one cluster at one frequency, and the mean share of random sets of as many channels."""
+    if not cell.covariances or np.isnan(cell.covariances["narrowband"][f]).any():
+        return np.nan, np.nan
+    members = np.flatnonzero(cell.labels[f] == label)
+    sets = np.vstack([members, orders[:, : len(members)]])
+    shares = ged_shares(cell.covariances["narrowband"][f], cell.covariances["broadband"], sets, shrinkage)
+    return shares[0], shares[1:].mean()
+
+
+def _band_scheme(cell: _Cell, b: int, division: Any, cells: pd.DataFrame) -> tuple[Labels, Row]:
+    members = cell.labels[division.first_frequency : division.first_frequency + division.frequencies]
+    unclustered = np.full(len(cell.own), -1)
+    scheme = renumbered(consensus(members)) if members.size else unclustered
+    status = _band_status(
+        division, cells, scheme, cell.covariances["wideband"][b] if cell.covariances else None
+    )
+    scheme = scheme if status == layout.OK else unclustered
+    counts = {
+        "clusters": scheme.max(initial=-1) + 1,
+        "frequencies_with_clusters": (members >= 0).any(axis=1).sum(),
+    }
+    return scheme, {"status": status} | counts
+
+
+def _band_nodes(cell: _Cell, b: int, scheme: Labels, n_channels: int, shrinkage: float) -> Iterator[Row]:
+    """A node for each cluster, and one for the whole region."""
+    if not cell.covariances:
+        return
+    narrow, broad = cell.covariances["wideband"][b], cell.covariances["broadband"]
+    if np.isnan(narrow).any() or not np.trace(broad) > 0:
+        return
+    for label in (*range(scheme.max() + 1), layout.WHOLE_REGION):
+        inside = np.flatnonzero((scheme == label) | (label == layout.WHOLE_REGION))
+        part, weights = np.ix_(inside, inside), np.zeros(n_channels)
+        eigenvalues, weights[cell.own[inside]] = ged(narrow[part], broad[part], shrinkage)
+        yield {
+            "label": label,
+            "channels": len(inside),
+            "ged_share": top_share(eigenvalues),
+            "weights": weights,
+        }
 
 
 def find_nodes(
-    clusters: xr.Dataset,
-    covariances: Sequence[xr.Dataset],
-    divisions: pd.DataFrame,
-    settings: Settings,
-    rat: str,
+    clusters: xr.Dataset, days: Sequence[xr.Dataset], divisions: pd.DataFrame, settings: Settings, rat: str
 ) -> xr.Dataset:
     """`clusters`, with the band schemes, their aNMI, the nodes, and each cluster's GED share."""
     conditions, bands = names_in(clusters, "condition"), list(dict.fromkeys(divisions["band"]))
-    channel, region_of = (
-        np.array(names_in(clusters, "channel"), str),
-        np.array(names_in(clusters, "region"), str),
-    )
+    channel, region_of = (np.array(names_in(clusters, name), str) for name in ("channel", "region"))
     cells, found, hz = table_of(clusters, "cell"), table_of(clusters, "cluster"), clusters["frequency"].values
     band_labels = np.full((len(conditions), len(bands), len(channel)), -1, np.int16)
-    shares = np.full((len(found), 2), np.nan)
-    schemes, nodes, weights, likeness = [], [], [], []
-    shrinkage = settings["ged_shrinkage"]
+    shares, shrinkage = np.full((len(found), 2), np.nan), settings["ged_shrinkage"]
+    schemes, nodes, likeness = [], [], []
     for region in progress(names_in(clusters, "recorded_region"), "regions"):
         own = np.flatnonzero(region_of == region)
         rng = random_stream(settings["seed"], "connectivity_nodes", rat, region)
-        orders, ged_orders = (
-            shuffles(len(own), settings[key], rng) for key in ("random_schemes", "ged_random_schemes")
-        )
+        ged_orders = shuffles(len(own), settings["ged_random_schemes"], rng)
         for c, condition in enumerate(conditions):
-            place = {"condition": condition, "region": region}
-            labels = clusters["labels"].values[c][:, own]
-            pooled = (
-                _pooled_covariances(covariances, condition, channel[own].tolist()) if len(own) > 1 else {}
+            pooled = _pooled_covariances(days, condition, channel[own].tolist()) if len(own) > 1 else {}
+            cell = _Cell(
+                {"condition": condition, "region": region}, own, clusters["labels"].values[c][:, own], pooled
             )
-            for row in found[
-                (found["condition"] == condition) & (found["region"] == region) & found["stable"]
-            ].itertuples():
+            for row in cell.rows_of(found[found["stable"]]).itertuples():
                 f = np.searchsorted(hz, row.frequency_hz)
-                if pooled and np.isfinite(pooled["narrowband"][f]).all():
-                    matrices = pooled["narrowband"][f], pooled["broadband"]
-                    shares[row.Index] = _cluster_shares(
-                        labels[f], row.label, *matrices, ged_orders, shrinkage
-                    )
-
-            own_cells = cells[(cells["condition"] == condition) & (cells["region"] == region)]
+                shares[row.Index] = _cluster_shares(cell, f, row.label, ged_orders, shrinkage)
             for b, division in enumerate(divisions[divisions["region"] == region].itertuples()):
-                members = labels[division.first_frequency : division.first_frequency + division.frequencies]
-                scheme = renumbered(consensus(members)) if members.size else np.full(len(own), -1)
-                narrow = pooled["wideband"][b] if pooled else None
-                status = _band_status(division, own_cells, scheme, narrow)
-                scheme = scheme if status == layout.OK else np.full(len(own), -1)
+                here = cell.place | {
+                    "band": division.band,
+                    "low_hz": division.low_hz,
+                    "high_hz": division.high_hz,
+                }
+                scheme, about = _band_scheme(cell, b, division, cell.rows_of(cells))
                 band_labels[c, b, own] = scheme
-                here = place | {"band": division.band}
-                voters = int((members >= 0).any(axis=1).sum())
-                schemes.append(
-                    here
-                    | {
-                        "status": status,
-                        "clusters": scheme.max(initial=-1) + 1,
-                        "frequencies_with_clusters": voters,
-                    }
-                )
-                if narrow is None or not np.isfinite(narrow).all() or not np.trace(pooled["broadband"]) > 0:
-                    continue
-                for label in (*range(scheme.max() + 1), layout.WHOLE_REGION):
-                    inside = np.flatnonzero((scheme == label) | (label == layout.WHOLE_REGION))
-                    part = np.ix_(inside, inside)
-                    weights.append(np.zeros(len(channel)))
-                    eigenvalues, weights[-1][own[inside]] = ged(
-                        narrow[part], pooled["broadband"][part], shrinkage
-                    )
-                    about = {"label": label, "channels": len(inside), "ged_share": top_share(eigenvalues)}
-                    nodes.append(here | about | {"low_hz": division.low_hz, "high_hz": division.high_hz})
+                schemes.append(here | about)
+                nodes += [here | node for node in _band_nodes(cell, b, scheme, len(channel), shrinkage)]
         if len(own):
+            orders = shuffles(len(own), settings["random_schemes"], rng)
             for c, b, row in remapping(band_labels[:, :, own], orders, settings["chance_percentile"]):
                 likeness.append({"condition": conditions[c], "region": region, "band": bands[b]} | row)
 
+    weights = np.reshape([node["weights"] for node in nodes], (len(nodes), len(channel)))
     named = {"condition": str, "region": str, "band": str}
     tables = {
         "scheme": typed_table(schemes, **named, status=str, clusters=int, frequencies_with_clusters=int),
@@ -145,7 +163,7 @@ def find_nodes(
     return clusters.assign(
         band=bands,
         band_labels=(("condition", "band", "channel"), band_labels, about_labels),
-        weights=(("node", "channel"), np.reshape(weights, (len(nodes), len(channel))), {"units": "1"}),
+        weights=(("node", "channel"), weights, {"units": "1"}),
         cluster_ged_share=("cluster", shares[:, 0], {"units": "1"}),
         cluster_ged_share_random=("cluster", shares[:, 1], {"units": "1"}),
     )

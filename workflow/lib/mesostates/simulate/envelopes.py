@@ -6,12 +6,13 @@ from mesostates.arrays import Array, Samples, Trace
 from mesostates.simulate.noise import band_noise
 from mesostates.simulate.patches import Band
 
-DEPTH = 0.4  # SD of the log amplitude
+DEPTH = 0.5  # SD of the log amplitude
 MODULATION_HZ = (0.3, 2.0)
 # The share of a band's modulation that all regions have in common, by condition. Bands share nothing.
+# Theta has none: the resting microstate's 8 Hz rhythm would drown it.
 SHARED = {
-    "delta": {"open_field_1": 0.9, "open_field_2": 0.3},
-    "theta": {"open_field_1": 0.3, "open_field_2": 0.9, "repeat_object": 0.6},
+    "delta": {"open_field_1": 1.0},
+    "beta": {"open_field_2": 1.0, "repeat_object": 1.0},
     "low_gamma": {"open_field_1": 0.7, "novel_object": 0.7, "open_field_2": 0.7, "repeat_object": 0.7},
     "high_gamma": {"open_field_1": 0.7, "open_field_2": 0.7},
 }

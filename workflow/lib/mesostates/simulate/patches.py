@@ -21,10 +21,11 @@ class Band:
 
 BANDS = (
     Band("delta", 1.0, 5.3, 36.0),
-    Band("theta", 5.3, 12.0, 36.0),
-    Band("beta", 12.0, 32.0, 40.0),
+    Band("theta", 5.3, 13.0, 36.0),
+    Band("beta", 13.0, 32.0, 40.0),
     Band("low_gamma", 32.0, 70.0, 22.0),
-    Band("high_gamma", 70.0, 170.0, 18.0),
+    # Any weaker, and GED would prefer the background to a patch that low rhythms also cover.
+    Band("high_gamma", 70.0, 170.0, 30.0),
 )
 # In this band, the first region's patches turn by a right angle while an object is present.
 REMAPPING_BAND = "high_gamma"

@@ -46,12 +46,16 @@ def _subsets(factors: Sequence[str]) -> list[Term]:
     return [term for size in range(1, len(factors) + 1) for term in combinations(factors, size)]
 
 
-def _indicators(table: pd.DataFrame, terms: Iterable[Term]) -> Array:
-    codes = [table.groupby(list(term)).ngroup().to_numpy() for term in terms]
+def _indicators(table: pd.DataFrame, terms: list[Term]) -> Array:
+    levels = {name: pd.factorize(table[name].to_numpy())[0] for name in set().union(*terms)}
+    cells = (
+        np.ravel_multi_index([levels[name] for name in term], [len(table)] * len(term)) for term in terms
+    )
+    codes = [np.unique(own, return_inverse=True)[1] for own in cells]
     return np.column_stack([np.ones(len(table)), *(np.eye(code.max() + 1)[code] for code in codes)])
 
 
-def _fit(table: pd.DataFrame, value: str, terms: Iterable[Term]) -> tuple[float, int]:
+def _fit(table: pd.DataFrame, value: str, terms: list[Term]) -> tuple[float, int]:
     """The residual sum of squares and its degrees of freedom."""
     design, values = _indicators(table, terms), table[value].to_numpy(float)
     coefficients, _, rank, _ = np.linalg.lstsq(design, values, rcond=TOLERANCE)

@@ -19,6 +19,9 @@ def draw_maps(axes: Axes, inputs: FigureInputs, labels: pd.DataFrame, across: st
         if positions is None:
             column, row = np.divmod(np.arange(len(own)), np.ceil(np.sqrt(2 * len(own))))
             positions = np.column_stack([column, -row])
+        if len(set(positions[:, 0])) > len(set(positions[:, 1])):
+            # The maps are narrow, so a probe with more columns than rows is turned on its side.
+            positions = positions[:, ::-1] * [1, -1]
         middle = (positions.max(axis=0) + positions.min(axis=0)) / 2
         x, y = ((positions - middle) / np.maximum(np.ptp(positions, axis=0), 1e-9)).T
         shades = label_colours(own["label"].to_numpy())

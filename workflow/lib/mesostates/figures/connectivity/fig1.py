@@ -57,6 +57,8 @@ def draw(inputs: FigureInputs) -> Figure:
     panel(pose, "A, B", "Tracked frame")
     for index, (axes, condition) in enumerate(zip(fields, shown["condition"], strict=True)):
         draw_path(axes, path[path["condition"] == condition])
+        if axes.collections:
+            axes.update_datalim(path[["x_px", "y_px"]].agg(["min", "max"]))
         panel(axes, "" if index else "C", spoken(condition))
         if index:
             axes.set_ylabel("")

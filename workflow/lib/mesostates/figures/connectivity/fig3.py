@@ -13,6 +13,7 @@ from mesostates.figures.connectivity.parts import (
     colour_bar,
     label_colours,
     only_needs,
+    rat_name,
     spoken,
 )
 from mesostates.figures.inputs import FigureInputs
@@ -135,6 +136,6 @@ def draw(inputs: FigureInputs) -> Figure:
     for letter, title in (TITLES | {"E": about["example_region"]}).items():
         panel(axes[letter], letter, title)
     figure.suptitle(
-        f"Rat {about['example_rat']}, {spoken(about['example_condition'])}, {about['frequency_hz']:.1f} Hz"
+        f"{rat_name(about['example_rat'])}, {spoken(about['example_condition'])}, {about['frequency_hz']:.1f} Hz"
     )
     return figure

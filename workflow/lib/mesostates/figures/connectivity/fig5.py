@@ -13,6 +13,7 @@ from mesostates.figures.connectivity.parts import (
     colour_bar,
     label_colours,
     letters,
+    rat_name,
     spoken,
     symbol,
 )
@@ -76,7 +77,7 @@ def draw(inputs: FigureInputs) -> Figure:
         needs(by_band, CLUSTERS)
     else:
         _schemes(by_frequency, by_band, example, own)
-        place = f"Rat {about['example_rat']}, {about['example_region']}, {spoken(about['example_condition'])}"
+        place = f"{rat_name(about['example_rat'])}, {about['example_region']}, {spoken(about['example_condition'])}"
     panel(by_frequency, next(letter), f"{place}: each frequency")
     panel(by_band, next(letter), "The consensus in each band")
     return figure

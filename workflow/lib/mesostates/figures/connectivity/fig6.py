@@ -15,6 +15,7 @@ from mesostates.figures.connectivity.parts import (
     in_order,
     letters,
     only_needs,
+    rat_name,
     spoken,
     symbol,
 )
@@ -87,6 +88,8 @@ def _histogram(axes: Axes, anmi: pd.DataFrame) -> None:
 def _examples(row: list[Axes], inputs: FigureInputs, anmi: pd.DataFrame, letter: Iterator[str]) -> None:
     """The first scheme in the table, then the cells that are most and least alike across conditions."""
     labels, known = inputs.table("band_labels"), anmi.dropna(subset="anmi")
+    # The rat with the most schemes has the fewest empty maps.
+    known = known.iloc[np.argsort(-known.groupby("rat")["anmi"].transform("size"), kind="stable")]
     across = known[known["across"] == "conditions"]
     ranked = across.iloc[across.groupby(["region", "band"])["anmi"].transform("mean").argsort(kind="stable")]
     choices = (
@@ -101,7 +104,7 @@ def _examples(row: list[Axes], inputs: FigureInputs, anmi: pd.DataFrame, letter:
         else:
             draw_maps(axes, inputs, labels.merge(chosen[["rat", "region", fixed]]), varied)
             cell = chosen.iloc[0]
-            title = f"{cell['region']}, {spoken(symbol(cell[fixed]))}\nrat {cell['rat']}"
+            title = f"{cell['region']}, {spoken(symbol(cell[fixed]) if fixed == 'band' else cell[fixed])}\n{rat_name(cell['rat'])}"
         panel(axes, next(letter), title)
 
 
@@ -137,7 +140,7 @@ def draw(inputs: FigureInputs) -> Figure:
                 condition_ticks(axes, levels["condition"])
             axes.set(ylim=(0, 1.15), yticks=[0, 0.5, 1], ylabel="aNMI" if axes is row[0] else "")
     key = [
-        Line2D([], [], color=_shade(factor, index), label=spoken(symbol(name)))
+        Line2D([], [], color=_shade(factor, index), label=symbol(name) if factor == "band" else spoken(name))
         for factor, own_levels in levels.items()
         for index, name in enumerate(own_levels)
     ]

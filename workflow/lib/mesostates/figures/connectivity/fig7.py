@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 
 from mesostates.arrays import Array
 from mesostates.figures.connectivity.networks import GroupNetworks, draw_network, width_key
-from mesostates.figures.connectivity.parts import in_order, letters, spoken, symbol
+from mesostates.figures.connectivity.parts import count_of_rats, in_order, letters, spoken, symbol
 from mesostates.figures.inputs import FigureInputs
 from mesostates.figures.style import (
     BLACK,
@@ -60,7 +60,7 @@ def _changes(rows: Array, group: GroupNetworks, inputs: FigureInputs, letter: It
     for row, sign, shade, word in ((rows[0], 1, VERMILION, "Up"), (rows[1], -1, BLUE, "Down")):
         for axes, condition in zip(row[1:], group.conditions[1:], strict=True):
             nodes, edges = (group.of(table, "clusters", condition) for table in (group.nodes, group.edges))
-            if nodes["rats"].iloc[0] and group.density["rats"].iloc[0]:
+            if nodes["defined"].iloc[0] and group.density["defined"].iloc[0]:
                 draw_network(
                     axes,
                     nodes,
@@ -71,7 +71,7 @@ def _changes(rows: Array, group: GroupNetworks, inputs: FigureInputs, letter: It
                     DASHED_CHANGE_BELOW,
                 )
             else:
-                needs(axes, "networks in this and in the first condition", 22)
+                needs(axes, "group networks in this and in the first condition", 22)
             panel(axes, next(letter), f"{word} in {spoken(condition)}")
     key.set_axis_off()
     handles = [*bars.get_legend_handles_labels()[0], *width_key(largest, "change")]
@@ -150,5 +150,6 @@ def draw(inputs: FigureInputs) -> Figure:
                 own.reindex(index=in_order(bands["region"]), columns=in_order(bands["band"])),
                 summed["strength"].max() or 1,
             )
-        panel(axes, next(letter), "Summed strength")
+        rats = nodes.loc[nodes["condition"] == condition, "rat"].nunique()
+        panel(axes, next(letter), f"Strength, {count_of_rats(rats)}")
     return figure

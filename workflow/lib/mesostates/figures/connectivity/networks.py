@@ -7,7 +7,7 @@ from matplotlib.collections import LineCollection
 from matplotlib.figure import FigureBase
 from matplotlib.lines import Line2D
 
-from mesostates.figures.connectivity.parts import in_order, spoken, symbol
+from mesostates.figures.connectivity.parts import count_of_rats, in_order, spoken, symbol
 from mesostates.figures.inputs import FigureInputs
 from mesostates.figures.style import BLACK, needs, panel, region_colour
 
@@ -24,15 +24,17 @@ def _ring(axes: Axes, nodes: pd.DataFrame, sized: bool) -> dict[tuple[str, str],
     size = 12 + (60 * nodes["betweenness"] / max(nodes["betweenness"].max(), 1) if sized else 0)
     axes.scatter(x, y, size, [region_colour(index) for index in region], linewidths=0, zorder=3)
     for band, at_x, at_y in zip(nodes["band"], x, y, strict=True):
-        axes.text(1.2 * at_x, 1.2 * at_y, symbol(band), ha="center", va="center", fontsize=6, in_layout=False)
+        axes.text(
+            1.24 * at_x, 1.24 * at_y, symbol(band), ha="center", va="center", fontsize=6, in_layout=False
+        )
     for index, name in enumerate(regions):
         middle = angle[region == index].mean()
         turn = (np.degrees(middle) % 180) - 90
-        place = 1.47 * np.cos(middle), 1.47 * np.sin(middle)
+        place = 1.52 * np.cos(middle), 1.52 * np.sin(middle)
         axes.text(
             *place, name, color=region_colour(index), ha="center", va="center", rotation=turn, in_layout=False
         )
-    axes.set(xlim=(-1.55, 1.55), ylim=(-1.62, 1.5), aspect="equal")
+    axes.set(xlim=(-1.6, 1.6), ylim=(-1.65, 1.6), aspect="equal")
     axes.set_axis_off()
     return dict(zip(zip(nodes["region"], nodes["band"], strict=True), zip(x, y, strict=True), strict=True))
 
@@ -93,9 +95,10 @@ class GroupNetworks:
 
     def draw(self, axes: Axes, network: str, condition: str, letter: str) -> None:
         density = self.of(self.density, network, condition).iloc[0]
-        if not density["rats"]:
+        if not density["defined"]:
             panel(axes, letter, spoken(condition))
-            return needs(axes, "a rat with two nodes and enough data in this condition", 22)
+            wanted = f"a network in {count_of_rats(density['rats_needed'])}; has {density['rats']}"
+            return needs(axes, wanted, 22)
         edges = self.of(self.edges, network, condition)
         present = edges["strength"].notna().to_numpy()
         adjusted = self.of(self.edges, network, condition, "fdr")["strength"].notna().to_numpy()[present]
@@ -109,11 +112,11 @@ class GroupNetworks:
             shades,
             DASHED_BELOW,
         )
-        rats = f"{density['rats']} rat{'s' * (int(density['rats']) > 1)}"
+        share = f"{density['edges']:.0f} of {density['possible_edges']} edges"
         panel(
             axes,
             letter,
-            f"{spoken(condition)}\n{density['edges']} of {density['possible_edges']} edges, {rats}",
+            f"{spoken(condition)}\n{share}, {count_of_rats(density['rats'])}",
         )
 
     def key(self) -> list[Line2D]:

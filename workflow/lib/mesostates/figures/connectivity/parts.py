@@ -26,6 +26,14 @@ def symbol(band: str) -> str:
     return SYMBOLS.get(band, band.removeprefix("band_"))
 
 
+def rat_name(rat: str) -> str:
+    return rat if rat.lower().startswith("rat") else f"rat {rat}"
+
+
+def count_of_rats(rats: int) -> str:
+    return "1 rat" if rats == 1 else f"{rats} rats"
+
+
 def in_order(values: Iterable[str]) -> list[str]:
     return list(dict.fromkeys(values))
 
