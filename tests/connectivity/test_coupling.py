@@ -31,7 +31,7 @@ def test_a_shift_of_zero_ties_with_the_data_exactly():
 
 
 def independent_nodes(rng, folder, seconds, stretch_s, band):
-    """Through the real filters: slowly modulated noise with breaks, and gains that change with day and stretch."""
+    """Through the real filters: slowly modulated noise, with breaks and a gain that jumps at each."""
     shape, time_s = (40, seconds * 100), np.arange(seconds * 100) / 100
     signal = band_noise(rng, shape, 100, 1, 45) * np.exp(0.5 * band_noise(rng, shape, 100, 0, 1))
     signal *= np.exp(rng.standard_normal(seconds))[(time_s // stretch_s).astype(int)]

@@ -1,4 +1,7 @@
-"""Channel clusters and their envelope networks (Dede et al. 2022), from each day's signal to each rat's."""
+"""Channel clusters and their envelope networks (Dede et al. 2022), by day and by rat."""
+
+
+include: "connectivity_tables.smk"
 
 
 rule clean_for_connectivity:
@@ -173,6 +176,3 @@ rule connectivity_network:
         code=code_hash("connectivity_network"),
     script:
         "../scripts/connectivity_network.py"
-
-
-include: "connectivity_tables.smk"

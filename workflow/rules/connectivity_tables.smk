@@ -33,7 +33,22 @@ rule connectivity_cluster_tables:
         states=table_file("connectivity", "behaviour_states"),
     output:
         example=summary_file("connectivity", "cluster_example"),
-        **connectivity_tables("spectra", "channel_power", "frequency_cells", "frequency_clusters", "validity_histograms", "cluster_profile", "silhouette_by_k", "band_schemes", "band_labels", "anmi", "anmi_means", "anova_anmi_conditions", "anova_anmi_bands"),
+        **connectivity_tables(
+            "spectra",
+            "channel_power",
+            "data_used",
+            "frequency_cells",
+            "frequency_clusters",
+            "validity_histograms",
+            "cluster_profile",
+            "silhouette_by_k",
+            "band_schemes",
+            "band_labels",
+            "anmi",
+            "anmi_means",
+            "anova_anmi_conditions",
+            "anova_anmi_bands",
+        ),
     log:
         study_log("connectivity_cluster_tables"),
     benchmark:
@@ -55,7 +70,20 @@ rule connectivity_network_tables:
         networks=each_rat(rat_file("network.nc")),
         memory=table_file("connectivity", "memory"),
     output:
-        **connectivity_tables("edges", "nodes", "rat_networks", "group_edges", "group_nodes", "group_density", "band_changes", "summed_strength", "anova_strength", "memory_days", "memory_points", "memory_correlations"),
+        **connectivity_tables(
+            "edges",
+            "nodes",
+            "rat_networks",
+            "group_edges",
+            "group_nodes",
+            "group_density",
+            "band_changes",
+            "summed_strength",
+            "anova_strength",
+            "memory_days",
+            "memory_points",
+            "memory_correlations",
+        ),
     log:
         study_log("connectivity_network_tables"),
     benchmark:
@@ -74,7 +102,25 @@ rule connectivity_network_tables:
 rule connectivity_summary:
     """The statistics, the headline values beside the paper's, and the controls' verdicts."""
     input:
-        **connectivity_tables("memory", "state_means", "frequency_cells", "frequency_clusters", "validity_histograms", "bands", "band_schemes", "anmi", "anova_anmi_conditions", "anova_anmi_bands", "nodes", "rat_networks", "group_density", "band_changes", "anova_strength", "memory_correlations"),
+        **connectivity_tables(
+            "memory",
+            "data_used",
+            "state_means",
+            "frequency_cells",
+            "frequency_clusters",
+            "validity_histograms",
+            "bands",
+            "band_schemes",
+            "anmi",
+            "anova_anmi_conditions",
+            "anova_anmi_bands",
+            "nodes",
+            "rat_networks",
+            "group_density",
+            "band_changes",
+            "anova_strength",
+            "memory_correlations",
+        ),
     output:
         **connectivity_tables("statistics", "findings", "controls"),
     log:

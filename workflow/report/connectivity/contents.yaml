@@ -17,7 +17,7 @@ methods: >-
   {% if connectivity.orthogonalise %}orthogonalised {% endif %}amplitude envelopes of each pair were correlated and tested
   against {{ connectivity.shifts }} shifts by whole epochs (p ≤ {{ connectivity.alpha }}). The group network holds the
   edges found in at least {{ (100 * connectivity.group_share) | round | int }}% of the rats.
-tables: [statistics, findings, controls, behaviour_states, frequency_cells, band_schemes, edges, anova_strength]
+tables: [statistics, findings, controls, behaviour_states, data_used, frequency_cells, band_schemes, edges, anova_strength]
 figures:
   fig1:
     title: "Fig. 1: Behaviour and memory"

@@ -28,7 +28,7 @@ def net_nmi(nmi: Array, bounds: Sequence[int]) -> float:
 
 
 def search_bounds(nmi: Array, n_bands: int, fewest: int) -> list[int]:
-    """Each band's first position, then the end. From even spacing, each bound in turn moves to its best place."""
+    """Each band's first position, then the end. From even spacing, each in turn moves to its best place."""
     bounds = [index * len(nmi) // n_bands for index in range(n_bands + 1)]
     best, moved = np.nan_to_num(net_nmi(nmi, bounds), nan=-np.inf), True
     while moved:

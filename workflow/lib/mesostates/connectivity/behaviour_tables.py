@@ -14,7 +14,7 @@ def memory_strengths(states: pd.DataFrame, outlier_sd: float) -> pd.DataFrame:
     """Per day: the percentage of time interacting in the first object condition, less that in the second."""
     rows = []
     for (rat, day), own in states.groupby(["rat", "day"], sort=False):
-        novel, repeat, *_ = [*(100 * own.loc[own["has_object"], "interacting"]), np.nan, np.nan]
+        novel, repeat = np.append(100 * own.loc[own["has_object"], "interacting"], [np.nan, np.nan])[:2]
         rows.append({"rat": rat, "day": day, "novel_percent": novel, "repeat_percent": repeat})
     table = pd.DataFrame(rows)
     memory = table["novel_percent"] - table["repeat_percent"]
@@ -27,7 +27,8 @@ def behaviour_tables(
     days: Iterable[tuple[Sequence[str], xr.Dataset]], settings: Settings
 ) -> dict[str, pd.DataFrame]:
     """`days` gives (rat, day) and behaviour.nc, one at a time. The example is the first day with tracks."""
-    shares, histograms, example = [], [], {}
+    shares, histograms = [], []
+    example: dict[str, pd.DataFrame] = {}
     for (rat, day), behaviour in days:
         shares.append(state_shares(behaviour).assign(rat=rat, day=day))
         histograms.append(

@@ -18,7 +18,7 @@ class CleanedDay:
     lfp: str | Path
     timeline: Timeline
     keep: Mask
-    wanted: Mask  # kept, and in the behaviour that the settings ask for
+    wanted: Mask  # in the behaviour that the settings ask for
     clearance: int  # samples
     channel: Array  # good channels, region by region
     region: Array
@@ -35,10 +35,16 @@ class CleanedDay:
     def samples(self, seconds: float) -> int:
         return round(seconds * self.timeline.rate_hz)
 
+    def eligible_s(self, condition: str) -> float:
+        """Before any cleaning."""
+        return (
+            self.wanted & self.timeline.valid & self.timeline.during(condition)
+        ).sum() / self.timeline.rate_hz
+
     def runs(self, condition: str, window_s: float) -> list[Run]:
         if not len(self.channel):
             return []
-        wanted = self.timeline.spans(self.wanted & self.timeline.during(condition))
+        wanted = self.timeline.spans(self.keep & self.wanted & self.timeline.during(condition))
         return plan_runs(self.timeline.spans(self.keep), wanted, self.samples(window_s), self.clearance)
 
     def _read(self, start: int, stop: int) -> Array:
@@ -72,7 +78,7 @@ def open_cleaned_day(
         lfp=lfp,
         timeline=timeline,
         keep=keep,
-        wanted=keep & _in_wanted_behaviour(behaviour, timeline, settings),
+        wanted=_in_wanted_behaviour(behaviour, timeline, settings),
         clearance=round(settings["break_clearance_s"] * timeline.rate_hz),
         channel=decided["channel"].values.astype(str),
         region=decided["region"].values.astype(str),

@@ -40,7 +40,7 @@ def _anmi_anovas(anmi: pd.DataFrame, regions: list[str], contrasts: list[Contras
 
 
 def _profile(cells: pd.DataFrame, clusters: pd.DataFrame) -> pd.DataFrame:
-    """By frequency, mean and SEM over rats: stable clusters summed over regions and conditions, and their means."""
+    """By frequency, mean and SEM over rats of the stable clusters' number, size and GED share."""
     keys = ["frequency_hz", "rat"]
     counts = cells.dropna(subset="clusters_stable").groupby(keys)["clusters_stable"].sum().rename("clusters")
     means = clusters[clusters["stable"]].groupby(keys)[["channels", "ged_share", "ged_share_random"]].mean()
@@ -83,6 +83,7 @@ def cluster_tables(rats: dict[str, xr.Dataset], states: pd.DataFrame) -> dict[st
     return {
         "channel_power": power,
         "spectra": mean_spectra(power, conditions[0]),
+        "data_used": stacked(rats, "usage"),
         "frequency_cells": cells,
         "frequency_clusters": clusters,
         "validity_histograms": stacked(rats, "bin")

@@ -48,7 +48,8 @@ def correlate_day(day: CleanedDay, settings: Settings) -> xr.Dataset:
             "correlation": (("block", "frequency", "pair"), correlation, {"units": "1"}),
             "power": (("condition", "frequency", "channel"), power, {"units": "uV^2/Hz"}),
             "example_correlation": (("condition", "channel", "other_channel"), across, {"units": "1"}),
-            "within_rate": ("frequency", np.isin(np.arange(len(bands)), usable)),
+            "eligible_s": ("condition", list(map(day.eligible_s, conditions)), {"units": "s"}),
+            "used_s": ("condition", [own.sum() * settings["epoch_s"] for own in sizes], {"units": "s"}),
         },
         coords={
             "block": np.arange(len(block_condition)),

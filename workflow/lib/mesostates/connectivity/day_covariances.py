@@ -15,7 +15,7 @@ from mesostates.connectivity.passbands import Passband, WideBand, narrow_bands
 from mesostates.connectivity.pieces import Piece, Run, count_windows
 from mesostates.jobs.progress import progress
 
-# Outliers are judged among about this many windows at most, which bounds memory; the paper's conditions hold 180.
+# Outliers are judged among about this many windows, which bounds memory. The paper's conditions hold 180.
 WINDOWS_AT_ONCE = 240
 
 

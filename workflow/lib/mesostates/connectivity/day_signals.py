@@ -18,7 +18,7 @@ POINTS_PER_CYCLE = 2
 
 
 def node_signals(day: CleanedDay, clusters: xr.Dataset, settings: Settings) -> xr.Dataset:
-    """`slot` counts a condition's nodes in the order of clusters.nc; the slots that it does not fill are NaN."""
+    """`slot` counts a condition's nodes in the order of clusters.nc; unfilled slots are NaN."""
     nodes, epoch_s = table_of(clusters, "node"), settings["epoch_s"]
     channels, todays = names_in(clusters, "channel"), day.channel.tolist()
     weights = np.zeros((len(nodes), len(todays)))

@@ -59,7 +59,8 @@ def findings(tables: Tables) -> pd.DataFrame:
         (
             "Band edges (Hz)",
             _band_edges(tables["bands"]),
-            "PFC 2, 4.6, 12, 34.3, 79.4, 150; STR 2, 4.6, 8.7, 38.2, 79.4, 150; VTA 2, 3.8, 8.8, 14.8, 47.1, 150",
+            "PFC 2, 4.6, 12, 34.3, 79.4, 150; STR 2, 4.6, 8.7, 38.2, 79.4, 150; "
+            "VTA 2, 3.8, 8.8, 14.8, 47.1, 150",
         ),
         ("aNMI across conditions", _text(across["anmi"].mean()), "0.82"),
         ("aNMI across bands", _text(anmi.loc[anmi["across"] == "bands", "anmi"].mean()), "0.68"),
@@ -97,6 +98,12 @@ def _duration_verdict(tables: Tables) -> str:
     )
 
 
+def _usage_verdict(usage: pd.DataFrame) -> str:
+    totals = usage.groupby("condition", sort=False)[["used_s", "eligible_s"]].sum()
+    shares = _by_name(totals["used_s"] / totals["eligible_s"], ".0%")
+    return f"Share of the eligible time that is left after cleaning and cutting into epochs: {shares}."
+
+
 def _empty_cells(tables: Tables) -> Iterator[str]:
     for name, what in (
         ("frequency_cells", "frequency cells"),
@@ -131,6 +138,7 @@ def controls(tables: Tables, alpha: float) -> pd.DataFrame:
             "Edges against memory",
             with_memory if len(memory) else "Needs group edges, and memory in three rats.",
         ),
+        ("Data used", _usage_verdict(tables["data_used"])),
         ("Empty cells", " ".join(_empty_cells(tables))),
     ]
     return pd.DataFrame(rows, columns=["control", "verdict"])

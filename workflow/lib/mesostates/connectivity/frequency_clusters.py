@@ -100,7 +100,7 @@ class _Findings:
 def _validity(
     correlation: Array, power: Array, labels: Labels, orders: Array, findings: _Findings
 ) -> tuple[Row, Array]:
-    """The scheme's measures beside their means over random schemes, and each cluster's two variance ratios."""
+    """The scheme's measures, and its clusters' variance ratios, beside their means over random schemes."""
     schemes = np.vstack([labels, labels[orders]])
     within, between = within_and_between(correlation, schemes)
     fit = known_mean(silhouettes(correlation, schemes))
@@ -114,7 +114,7 @@ def _validity(
         findings.count(quantity, "observed", correlation[a, b][chosen])
         # A random scheme is as likely to pick one pair as any other.
         findings.count(quantity, "random", correlation[a, b], chosen.mean())
-    measures = {}
+    measures: Row = {}
     for name, values in (("silhouette", fit), ("within_r", within), ("between_r", between)):
         measures |= {name: values[0], f"{name}_random": known_mean(values[1:])}
     return measures, np.column_stack([ratios[0], known_mean(ratios[1:], 0)])
@@ -220,6 +220,10 @@ def cluster_rat(days: Sequence[xr.Dataset], settings: Settings, rat: str) -> xr.
                 {"long_name": "before validation"},
             ),
             **findings.variables(),
+            **table_variables(
+                "usage",
+                typed_table(map(pooled.usage, conditions), condition=str, eligible_s=float, used_s=float),
+            ),
         },
         coords={
             "condition": conditions,

@@ -1,4 +1,4 @@
-"""Generalised eigendecomposition: the mix of a cluster's channels that best sets a band off from broadband."""
+"""Generalised eigendecomposition: the mix of channels that best sets a band off from broadband."""
 
 import numpy as np
 

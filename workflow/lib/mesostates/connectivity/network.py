@@ -40,7 +40,7 @@ def _read_signals(day: xr.Dataset, epochs: Array, slots: Array) -> Array:
 def tested_edges(
     days: list[Array], settings: Settings, rng: np.random.Generator
 ) -> tuple[pd.DataFrame, Array, str]:
-    """From each day's epochs x nodes x points: every pair's test, its strength on each day, the null's name."""
+    """From each day's epochs x nodes x points: each pair's test, its strength by day, the null's name."""
     groups = in_groups(days)
     partners, method = draw_partners([len(group) for group in groups], settings["shifts"], rng)
     coupling = envelope_coupling(groups, partners, settings["outlier_sd"], settings["orthogonalise"])

@@ -68,7 +68,7 @@ class _Cell:
 
 
 def _cluster_shares(cell: _Cell, f: int, label: int, orders: Array, shrinkage: float) -> tuple[float, float]:
-    """The GED share of one cluster at one frequency, and the mean share of random sets of as many channels."""
+    """The GED share of one frequency's cluster, and the mean share of random sets of as many channels."""
     if not cell.covariances or np.isnan(cell.covariances["narrowband"][f]).any():
         return np.nan, np.nan
     members = np.flatnonzero(cell.labels[f] == label)

@@ -37,6 +37,12 @@ class PooledDays:
         sizes = [day["block_epochs"].values[blocks] for day, blocks in self._blocks(condition)]
         return np.concatenate([np.empty(0, int), *sizes])
 
+    def usage(self, condition: str) -> dict[str, object]:
+        """The time that the condition and the wanted behaviour offer, and the time in its epochs."""
+        days = [day.sel(condition=condition) for day in self.days if condition in names_in(day, "condition")]
+        times = {name: sum(float(day[name]) for day in days) for name in ("eligible_s", "used_s")}
+        return {"condition": condition, **times}
+
     def fold_correlations(
         self, condition: str, channels: Sequence[str], folds: int, left_out: float
     ) -> Array:

@@ -29,7 +29,7 @@ def modulation(rng: np.random.Generator, n_samples: int, count: int) -> Samples:
 def patch_sources(
     rng: np.random.Generator, band: Band, n_patches: int, common: Trace, share: Array
 ) -> Samples:
-    """Samples x patches, in µV. `common` is the band's modulation in all regions, `share` its weight per sample."""
+    """Samples x patches, in µV. `common` is the band's modulation in all regions, weighted by `share`."""
     own = modulation(rng, len(common), n_patches)
     mixed = np.sqrt(1 - share)[:, None] * own + (np.sqrt(share) * common)[:, None]
     carriers = band_noise(rng, len(common), n_patches, band.low_hz, band.high_hz)

@@ -6,7 +6,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from mesostates.figures.connectivity.networks import GroupNetworks
-from mesostates.figures.connectivity.parts import condition_ticks, letters
+from mesostates.figures.connectivity.parts import condition_ticks, letters, strips
 from mesostates.figures.inputs import FigureInputs
 from mesostates.figures.style import BLUE, VERMILION, new_figure, panel
 
@@ -28,7 +28,7 @@ def draw(inputs: FigureInputs) -> Figure:
     group, letter = GroupNetworks(inputs, *NETWORKS), letters()
     rats, conditions = inputs.table("rat_networks"), group.conditions
     figure = new_figure(4.7, max(7.2, 1.8 * len(conditions)))
-    top, bottom = figure.subfigures(2, 1)
+    top, bottom = strips(figure, [1, 1])
     panels = (
         (rats, "duration_s", 1, "Data per rat", "Duration (s)"),
         (rats, "significant_share", 100, "Edges per rat", "Significant pairs (%)"),

@@ -7,7 +7,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from mesostates.figures.behaviour_panels import TRACKS, draw_path, draw_pose, draw_speed
-from mesostates.figures.connectivity.parts import spoken
+from mesostates.figures.connectivity.parts import spoken, strips
 from mesostates.figures.inputs import FigureInputs
 from mesostates.figures.style import BLUE, GREY, ORANGE, SKY, VERMILION, needs, new_figure, panel
 
@@ -50,7 +50,7 @@ def _states(axes: Axes, means: pd.DataFrame) -> None:
 def draw(inputs: FigureInputs) -> Figure:
     means, path, speeds = map(inputs.table, ("state_means", "example_path", "speeds"))
     figure = new_figure(3.9)
-    top, bottom = figure.subfigures(2, 1)
+    top, bottom = strips(figure, [1, 1])
     shown = means[means["condition"].isin(path["condition"])] if len(path) else means[:1]
     pose, *fields = top.subplots(1, 1 + len(shown))
     draw_pose(pose, inputs.table("example_pose"))

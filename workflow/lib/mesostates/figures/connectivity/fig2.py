@@ -25,7 +25,7 @@ def _sites(axes: Axes, inputs: FigureInputs, channels: pd.DataFrame, shade: str)
     positions = inputs.positions(rat, in_order(channels.loc[channels["rat"] == rat, "channel"]))
     if positions is None:
         return needs(axes, "x_um and y_um in the channels sheet")
-    axes.scatter(*positions.T, 8, shade, linewidths=0)
+    axes.scatter(positions[:, 0], positions[:, 1], s=8, c=shade, linewidths=0)
     axes.set(xlabel="x (µm)", ylabel="y (µm)")
     axes.set_aspect("equal", adjustable="datalim")
 

@@ -15,6 +15,7 @@ from mesostates.figures.connectivity.parts import (
     only_needs,
     rat_name,
     spoken,
+    strips,
 )
 from mesostates.figures.inputs import FigureInputs
 from mesostates.figures.style import BLACK, BLUE, DIVERGING, GREY, VERMILION, needs, new_figure, panel
@@ -69,7 +70,9 @@ def _all_regions(axes: dict[str, Axes], example: xr.Dataset) -> None:
     axes["C"].set(xlabel="Silhouette", ylim=(len(order) - 0.5, -0.5), xlim=(np.nanmin([0, *fit]), 1))
     axes["D"].imshow(label_colours(folds.T[order]), aspect="auto")
     axes["D"].axvline(0.5, color=BLACK, linewidth=0.6)
-    axes["D"].set_xticks([0, len(folds) // 2, len(folds) - 1], ["all", len(folds) // 2, len(folds) - 1])
+    axes["D"].set_xticks(
+        [0, len(folds) // 2, len(folds) - 1], ["all", str(len(folds) // 2), str(len(folds) - 1)]
+    )
     axes["D"].set_xlabel("Fold")
     boxed(axes["D"])
     for border in np.flatnonzero(np.diff(region)) + 0.5:
@@ -88,7 +91,8 @@ def _one_region(axes: dict[str, Axes], example: xr.Dataset) -> None:
         _matrix(axes[ordered], example[stage].values[np.ix_(order, order)], name, labels[order])
     axes["E"].set_ylabel("Channel")
     a, b = order[:2]
-    axes["F"].scatter(*example["correlation"].values[[a, b]], 6, BLUE, linewidths=0)
+    profiles = example["correlation"].values
+    axes["F"].scatter(profiles[a], profiles[b], s=6, c=BLUE, linewidths=0)
     axes["F"].set(
         xlabel=f"r with {example['member'].values[a]}", ylabel=f"r with {example['member'].values[b]}"
     )
@@ -114,7 +118,7 @@ def _silhouettes(axes: Axes, clusters: pd.DataFrame) -> None:
         return needs(axes, "two clusters in one region")
     for stable, shade, name in ((True, BLUE, "stable"), (False, VERMILION, "unstable")):
         own = known.loc[known["stable"] == stable, "silhouette"]
-        edges = np.linspace(min(0, known["silhouette"].min()), 1, 41)
+        edges = np.linspace(min(0, known["silhouette"].min()), 1, 41).tolist()
         axes.hist(own, edges, color=shade, alpha=0.7, histtype="stepfilled", label=f"{name} ({len(own)})")
     axes.set(xlabel="Mean silhouette", ylabel="Clusters")
     axes.legend(loc="upper left")
@@ -125,8 +129,8 @@ def draw(inputs: FigureInputs) -> Figure:
     if "correlation" not in example:
         return only_needs(f"{CLUSTERS} at example_hz")
     figure = new_figure(7.0)
-    axes = {}
-    for part, row in zip(figure.subfigures(4, 1), ("ABCD", "EFGH", "IJN", "KLM"), strict=True):
+    axes: dict[str, Axes] = {}
+    for part, row in zip(strips(figure, [1] * 4), ("ABCD", "EFGH", "IJN", "KLM"), strict=True):
         widths = {"ABCD": [1.3, 1.3, 0.8, 1], "IJN": [1, 1, 1.7]}.get(row)
         axes |= dict(zip(row, part.subplots(1, len(row), width_ratios=widths), strict=True))
     _all_regions(axes, example)
@@ -135,7 +139,6 @@ def draw(inputs: FigureInputs) -> Figure:
     about = example.attrs
     for letter, title in (TITLES | {"E": about["example_region"]}).items():
         panel(axes[letter], letter, title)
-    figure.suptitle(
-        f"{rat_name(about['example_rat'])}, {spoken(about['example_condition'])}, {about['frequency_hz']:.1f} Hz"
-    )
+    rat, condition = rat_name(about["example_rat"]), spoken(about["example_condition"])
+    figure.suptitle(f"{rat}, {condition}, {about['frequency_hz']:.1f} Hz")
     return figure

@@ -4,7 +4,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from mesostates.figures.connectivity.parts import CLUSTERS, frequency_axis, mean_and_sem, only_needs
+from mesostates.figures.connectivity.parts import CLUSTERS, frequency_axis, mean_and_sem, only_needs, strips
 from mesostates.figures.inputs import FigureInputs
 from mesostates.figures.style import BLUE, GREY, VERMILION, new_figure, panel
 
@@ -43,7 +43,7 @@ def draw(inputs: FigureInputs) -> Figure:
     if not histograms["count"].any():
         return only_needs(CLUSTERS)
     figure = new_figure(4.0)
-    top, bottom = figure.subfigures(2, 1)
+    top, bottom = strips(figure, [1, 1])
     grid = top.subplots(1, 4).reshape(2, 2)
     for (pairs, differences), scheme, names in zip(grid, ("observed", "random"), ("AB", "CD"), strict=True):
         _histogram(pairs, histograms, "within_r", scheme, BLUE, "within")

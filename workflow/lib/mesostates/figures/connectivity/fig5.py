@@ -15,6 +15,7 @@ from mesostates.figures.connectivity.parts import (
     letters,
     rat_name,
     spoken,
+    strips,
     symbol,
 )
 from mesostates.figures.inputs import FigureInputs
@@ -64,7 +65,7 @@ def draw(inputs: FigureInputs) -> Figure:
     nmi, example = inputs.summary("bands")["nmi"], inputs.summary("cluster_example")
     bands, regions = inputs.table("bands").dropna(subset="low_hz"), nmi["region"].values.tolist()
     figure = new_figure(4.6, max(7.2, 2.4 * len(regions)))
-    top, bottom = figure.subfigures(2, 1)
+    top, bottom = strips(figure, [1, 1])
     letter = letters()
     for axes, region in zip(top.subplots(1, len(regions), squeeze=False)[0], regions, strict=True):
         _nmi(axes, nmi.sel(region=region).values, bands[bands["region"] == region])
@@ -77,7 +78,8 @@ def draw(inputs: FigureInputs) -> Figure:
         needs(by_band, CLUSTERS)
     else:
         _schemes(by_frequency, by_band, example, own)
-        place = f"{rat_name(about['example_rat'])}, {about['example_region']}, {spoken(about['example_condition'])}"
+        rat, condition = rat_name(about["example_rat"]), spoken(about["example_condition"])
+        place = f"{rat}, {about['example_region']}, {condition}"
     panel(by_frequency, next(letter), f"{place}: each frequency")
     panel(by_band, next(letter), "The consensus in each band")
     return figure

@@ -17,6 +17,7 @@ from mesostates.figures.connectivity.parts import (
     only_needs,
     rat_name,
     spoken,
+    strips,
     symbol,
 )
 from mesostates.figures.inputs import FigureInputs
@@ -74,7 +75,8 @@ def _histogram(axes: Axes, anmi: pd.DataFrame) -> None:
         values = anmi.loc[anmi["across"] == across, "anmi"].dropna()
         axes.hist(
             values,
-            np.linspace(0, 1, 21),
+            20,
+            range=(0, 1),
             color=shade,
             alpha=0.7,
             histtype="stepfilled",
@@ -104,7 +106,8 @@ def _examples(row: list[Axes], inputs: FigureInputs, anmi: pd.DataFrame, letter:
         else:
             draw_maps(axes, inputs, labels.merge(chosen[["rat", "region", fixed]]), varied)
             cell = chosen.iloc[0]
-            title = f"{cell['region']}, {spoken(symbol(cell[fixed]) if fixed == 'band' else cell[fixed])}\n{rat_name(cell['rat'])}"
+            name = symbol(cell[fixed]) if fixed == "band" else spoken(cell[fixed])
+            title = f"{cell['region']}, {name}\n{rat_name(cell['rat'])}"
         panel(axes, next(letter), title)
 
 
@@ -115,7 +118,7 @@ def draw(inputs: FigureInputs) -> Figure:
     regions, levels = in_order(anmi["region"]), {key: in_order(anmi[key]) for key in ("band", "condition")}
     anovas = {across: inputs.table(f"anova_anmi_{across}") for across in ("conditions", "bands")}
     figure = new_figure(1.65 * len(regions) + 2.4)
-    top, bottom = figure.subfigures(2, 1, height_ratios=[1.65 * len(regions) + 0.5, 1.8])
+    top, bottom = strips(figure, [1.65 * len(regions) + 0.5, 1.8])
     grid, letter = top.subplots(len(regions), len(COLUMNS), squeeze=False), letters()
     names = (
         PAPER_LETTERS

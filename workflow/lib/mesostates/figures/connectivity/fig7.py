@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 
 from mesostates.arrays import Array
 from mesostates.figures.connectivity.networks import GroupNetworks, draw_network, width_key
-from mesostates.figures.connectivity.parts import count_of_rats, in_order, letters, spoken, symbol
+from mesostates.figures.connectivity.parts import count_of_rats, in_order, letters, spoken, strips, symbol
 from mesostates.figures.inputs import FigureInputs
 from mesostates.figures.style import (
     BLACK,
@@ -124,7 +124,7 @@ def draw(inputs: FigureInputs) -> Figure:
     conditions, letter, bands = group.conditions, letters(), inputs.table("bands")
     rows = 5 if len(conditions) > 1 else 3
     figure = new_figure(1.72 * rows + 0.5, max(4.8, 1.8 * len(conditions)))
-    top, bottom = figure.subfigures(2, 1, height_ratios=[1.8 * (rows - 2), 3.2])
+    top, bottom = strips(figure, [1.8 * (rows - 2), 3.2])
     rings, (measures, sums) = (
         part.subplots(count, len(conditions), squeeze=False) for part, count in ((top, rows - 2), (bottom, 2))
     )

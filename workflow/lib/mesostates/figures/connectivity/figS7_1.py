@@ -16,7 +16,7 @@ def draw(inputs: FigureInputs) -> Figure:
         return only_needs("an edge in the group network, and memory strength in three rats")
     figure, letter = new_figure(4.4), letters()
     overview, *scatters = figure.subplots(2, (SHOWN + 1) // 2).ravel()
-    overview.hist(tests["r"], 20, (-1, 1), color=BLUE)
+    overview.hist(tests["r"], 20, range=(-1, 1), color=BLUE)
     overview.set(xlabel="r with memory, over rats", ylabel="Edges")
     panel(overview, next(letter), f"All {len(tests)} edges of {len(in_order(tests['condition']))} conditions")
     best = tests.nsmallest(SHOWN, "p")

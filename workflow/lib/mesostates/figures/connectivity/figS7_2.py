@@ -3,7 +3,7 @@
 from matplotlib.figure import Figure
 
 from mesostates.figures.connectivity.networks import GroupNetworks
-from mesostates.figures.connectivity.parts import letters
+from mesostates.figures.connectivity.parts import letters, strips
 from mesostates.figures.inputs import FigureInputs
 from mesostates.figures.style import new_figure
 
@@ -13,7 +13,7 @@ ROWS = {"whole_regions": "Whole regions", "clusters": "Clusters, as in Fig. 7"}
 def draw(inputs: FigureInputs) -> Figure:
     group, letter = GroupNetworks(inputs, *ROWS), letters()
     figure = new_figure(4.8, max(4.8, 1.8 * len(group.conditions)))
-    for part, (network, title) in zip(figure.subfigures(len(ROWS), 1), ROWS.items(), strict=True):
+    for part, (network, title) in zip(strips(figure, [1] * len(ROWS)), ROWS.items(), strict=True):
         part.suptitle(title)
         for axes, condition in zip(
             part.subplots(1, len(group.conditions), squeeze=False)[0], group.conditions, strict=True
