@@ -1,9 +1,12 @@
 import os
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
 from hypothesis import settings
 
+from mesostates.study.shipped import ROOT
 from tests.workflow.harness import snakemake, write_overlay
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
@@ -21,10 +24,14 @@ def real_data():
 
 @pytest.fixture(scope="session")
 def demo(tmp_path_factory):
-    """The results folder of the default run. MESOSTATES_DEMO_RESULTS names one that is already there."""
+    """The default run's results: those in MESOSTATES_DEMO_RESULTS, the checkout's if up to date, or new ones."""
     if folder := os.environ.get("MESOSTATES_DEMO_RESULTS"):
         return Path(folder).resolve()
     folder = tmp_path_factory.mktemp("demo")
     write_overlay(folder, seed=0)
+    if (ROOT / "results" / "novelty").exists():
+        plan = subprocess.run([sys.executable, "-m", "snakemake", "--dry-run"], cwd=ROOT, capture_output=True, text=True)
+        if "Nothing to be done" in plan.stdout + plan.stderr:
+            return ROOT / "results"
     snakemake(folder, cores=os.cpu_count())
     return folder / "results"

@@ -4,6 +4,7 @@ import re
 import subprocess
 import sys
 
+import xarray as xr
 import yaml
 
 from mesostates.study.shipped import SNAKEFILE
@@ -44,3 +45,11 @@ def planned(folder, *arguments, **options):
     output = snakemake(folder, *arguments, "--dry-run", **options).stdout
     blocks = re.findall(r"^(?:local)?rule (\w+):\n((?:    .*\n)+)", output, re.MULTILINE)
     return {(rule, "".join(re.findall(r"wildcards: (.*)", body))) for rule, body in blocks}
+
+
+def assert_same_results(first, second, names):
+    for name in names:
+        if name.endswith(".nc"):
+            xr.testing.assert_equal(*(xr.load_dataset(folder / name) for folder in (first, second)))
+        else:
+            assert (first / name).read_bytes() == (second / name).read_bytes(), name

@@ -1,4 +1,4 @@
-# Any other scheduler: snakemake --profile workflow/profiles/generic
+# Any other scheduler: snakemake --profile profiles/generic
 executor: cluster-generic
 
 # Your site's settings. The command must print the job's id; runtime is in minutes. This one is for PBS Pro:
@@ -18,5 +18,4 @@ group-components: {figures: 12, tables: 12, day_summaries: 4}
 # A failed job is tried twice more, with twice and then three times the memory and time.
 retries: 2
 keep-going: true
-rerun-incomplete: true
 latency-wait: 60

@@ -1,7 +1,6 @@
-# One machine: snakemake --profile workflow/profiles/local
+# One machine: snakemake --profile profiles/local
 cores: all
 keep-going: true
-rerun-incomplete: true
 
 # Uncomment to keep the jobs' summed memory within what the machine has.
 # resources: {mem_mb: 16000}

@@ -1,4 +1,4 @@
-# SLURM: snakemake --profile workflow/profiles/slurm
+# SLURM: snakemake --profile profiles/slurm
 executor: slurm
 
 # Your site's settings:
@@ -17,5 +17,4 @@ group-components: {figures: 12, tables: 12, day_summaries: 4}
 # A failed job is tried twice more, with twice and then three times the memory and time.
 retries: 2
 keep-going: true
-rerun-incomplete: true
 latency-wait: 60

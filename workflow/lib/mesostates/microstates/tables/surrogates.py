@@ -28,6 +28,6 @@ def tabulate(sources: Sources, settings: Settings) -> Tabulated:
         rows, columns=[*KEYS, "gev", "surrogate_median", "reduction", "n_surrogates", "z", "p"]
     )
     return {
-        "surrogate_gev": null.merge(tests[KEYS]),
+        "surrogate_gev": tests[KEYS].merge(null),
         "gev_tests": tests.assign(p_fdr=fdr_adjusted(tests["p"])),
     }

@@ -1,0 +1,91 @@
+"""What the novelty simulator planted comes back through the whole DAG."""
+
+import numpy as np
+import pandas as pd
+import pytest
+import xarray as xr
+
+from mesostates.microstates.matching import match_maps
+from mesostates.storage.tables import read_table
+
+SLOW_STATE, FAST_STATE, MOVING_STATE = range(3)
+
+
+def each_day(demo, name):
+    paths = sorted((demo / "novelty/truth/novelty").glob("*/*.nc"))
+    assert len(paths) == 8
+    for path in paths:
+        rat, day = path.parent.name, path.stem
+        with xr.open_dataset(path) as truth, xr.open_dataset(demo / "novelty/days" / rat / day / name) as found:
+            yield rat, day, truth, found
+
+
+def table(demo, name):
+    return read_table(demo / "novelty/tables/microstates" / f"{name}.tsv")
+
+
+@pytest.fixture(scope="module")
+def matches(demo):
+    """Each planted map's fitted state, and their correlation."""
+    rows = []
+    for rat, day, truth, fit in each_day(demo, "microstates.nc"):
+        for region in truth["probe"].values:
+            own = truth["region"].values == region
+            states, r = match_maps(truth["maps"].values[:, own], fit["maps"].values[:, own])
+            rows += [(rat, day, region, planted, *found) for planted, found in enumerate(zip(states, r, strict=True))]
+    return pd.DataFrame(rows, columns=["rat", "day", "region", "planted", "state", "planted_r"])
+
+
+def test_cleaning_finds_the_bad_channels_artefacts_and_dropped_samples(demo):
+    for _, _, truth, quality in each_day(demo, "quality.nc"):
+        np.testing.assert_array_equal(~quality["good"], truth["fault"] != "")
+        assert not quality["keep"].sel(time=truth["artefact_s"].mean("bound"), method="nearest").any()
+        dropped = quality["time"].values[~quality["valid"].values]
+        np.testing.assert_allclose(dropped[[0, -1]], truth["dropped_s"], atol=0.002)
+        assert quality["keep"].mean() > 0.97
+
+
+def test_the_maps_come_back_and_recur(demo, matches):
+    assert matches["planted_r"].abs().min() >= 0.95
+    assert (table(demo, "recurrence")["r2_held_out"] > 0.8).all()
+
+
+def test_every_fit_beats_its_surrogates(demo):
+    tests = table(demo, "gev_tests")
+    assert len(tests) == 24 and (tests["p"] < 0.05).all()
+
+
+@pytest.mark.parametrize(
+    ("contrast", "planted", "sign"),
+    [("movement", FAST_STATE, 1), ("movement", MOVING_STATE, -1), ("interaction", SLOW_STATE, -1)],
+)
+def test_each_behaviour_favours_its_planted_state(demo, matches, contrast, planted, sign):
+    changes = table(demo, "modulation").merge(matches).query("contrast == @contrast and planted == @planted")
+    z = sign * changes.loc[changes["property"] == "coverage", "z"]
+    assert len(z) == 24 and (z > 0).all() and (z > 1.96).mean() >= 0.9
+
+
+def test_the_rats_rest_more_later(demo):
+    changes = table(demo, "statistics").query("statistic == 'change in share stationary' and unit == 'day'")
+    assert len(changes) == 2 and (changes["estimate"] > 0).all() and (changes["p"] < 0.05).all()
+
+
+@pytest.mark.parametrize(("planted", "within_ms"), [(SLOW_STATE, 4), (FAST_STATE, 1)])
+def test_the_coupling_frequencies_and_lags_come_back(demo, matches, planted, within_ms):
+    pairs = table(demo, "pairs").query("kind == 'between'")
+    for side in "ab":
+        own = matches.loc[matches["planted"] == planted, ["rat", "day", "region", "state"]]
+        pairs = pairs.merge(own.rename(columns={"region": f"region_{side}", "state": f"state_{side}"}))
+    _, _, truth, _ = next(each_day(demo, "microstates.nc"))
+    lag_ms = truth["lag_ms"][planted].to_series()
+    error = pairs["near_zero_lag_ms"] - (pairs["region_b"].map(lag_ms) - pairs["region_a"].map(lag_ms))
+    assert len(pairs) == 24 and (pairs["p_region_shift"] <= 0.05).all()
+    assert (pairs["peak_hz"] - truth["rhythm_hz"][planted].item()).abs().max() <= 0.5
+    assert error.groupby([pairs["region_a"], pairs["region_b"]]).mean().abs().max() < within_ms
+
+
+def test_rest_goes_with_8_hz_and_interaction_with_3_hz(demo):
+    affinity = table(demo, "affinity").set_index("behaviour")
+    rest, interaction = affinity.loc["long_rest"], affinity.loc["interaction"]
+    assert rest["peak_hz"].between(7.25, 8.75).all() and (rest["r2_fast"] > rest["r2_slow"]).all()
+    assert interaction["peak_hz"].between(2.25, 3.75).all() and (interaction["r2_slow"] > interaction["r2_fast"]).all()

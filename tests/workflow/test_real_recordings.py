@@ -1,0 +1,47 @@
+"""Public recordings, with only a sheet and an overlay. Each is one rat, one day and one region without tracks."""
+
+import pytest
+import xarray as xr
+
+from mesostates.study.contents import contents
+from mesostates.study.schemas import ANALYSES
+from tests.workflow.harness import snakemake, write_overlay, write_sheet
+
+# The file, and GEV at the peaks and over all samples by pycrostates 0.6.1 under the settings below.
+RECORDINGS = {
+    "eeg": ({"ephys": "resting-eeg/test.edf"}, 0.730, 0.683),
+    "eeglab": ({"ephys": "eeglab-sample/eeglab_data.set"}, 0.683, 0.625),
+    "lfp": ({"ephys": "rat-barrel-lfp/r06enf.mat", "rate_hz": 2000}, 0.910, 0.865),
+}
+
+
+@pytest.fixture(scope="module")
+def results(real_data, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("real")
+    studies = []
+    for name, (cells, *_) in RECORDINGS.items():
+        row = {"rat": "1", "day": "1", "condition": "rest"} | cells | {"ephys": real_data / cells["ephys"]}
+        sheet = write_sheet(folder / f"{name}.tsv", [row])
+        studies.append({"name": name, "recordings": sheet.name, "analyses": list(ANALYSES)})
+    microstates = {"restarts": 30, "min_duration_ms": 0, "gev_surrogates": 5, "most_states_tried": 5}
+    write_overlay(folder, studies=studies, cleaning={"automatic": False}, microstates=microstates)
+    figures = [f"results/{name}/figures/microstates/fig{number}.png" for name in RECORDINGS for number in (1, 8)]
+    snakemake(folder, *figures, "results/eeg/index.html", cores=2)
+    return folder / "results"
+
+
+@pytest.mark.parametrize("name", RECORDINGS)
+def test_gev_agrees_with_pycrostates(results, name):
+    _, at_peaks, over_all = RECORDINGS[name]
+    fit = xr.load_dataset(results / name / "days/1/1/microstates.nc").sel(region="all")
+    assert fit["gev_at_peaks"].item() == pytest.approx(at_peaks, abs=0.01)
+    assert fit["gev"].sum().item() == pytest.approx(over_all, abs=0.01)
+    assert fit.attrs["data_origin"] == "recorded"
+
+
+def test_every_analysis_gives_what_so_small_a_study_supports(results):
+    for analysis in ANALYSES:
+        drawn = {path.stem for path in (results / "eeg/figures" / analysis).glob("*.pdf")}
+        assert drawn == set(contents(analysis)["figures"])
+    page = (results / "eeg/index.html").read_text()
+    assert "not available in this study" in page and "imulated" not in page.split("</style>")[1]
