@@ -1,0 +1,105 @@
+"""Lags between channels, and the delay map that they give. Positive means later."""
+
+import math
+
+import numpy as np
+from scipy import fft
+
+from mesostates.arrays import Array, Samples
+from mesostates.errors import InputError, did_you_mean
+
+DEFINITIONS = ("sum", "leader")
+# Enough pairs to hide the cost of a call, few enough that their spectra stay in the processor's cache.
+PAIRS_AT_ONCE = 64
+
+
+def lag_limit(n_samples: int, rate_hz: float, max_lag_ms: float) -> int:
+    """The longest lag that is searched, in samples."""
+    limit = math.floor(max_lag_ms * rate_hz / 1000 + 1e-9)
+    if not 1 <= limit < n_samples / 2:
+        raise InputError(
+            f"max_lag_ms is {max_lag_ms:g}, but must be at least one sample ({1000 / rate_hz:g} ms) and "
+            f"under half an episode ({500 * n_samples / rate_hz:g} ms). Change it or the episodes' length."
+        )
+    return limit
+
+
+def _spectra(episode: Samples) -> Array:
+    """Channels x frequencies. Offsets and scales move no peak, but would use up float32's digits."""
+    signal = np.array(episode.T, np.float64, order="C")
+    signal -= signal.mean(axis=1, keepdims=True)
+    size = np.sqrt(np.einsum("cs,cs->c", signal, signal))[:, None]
+    return fft.rfft((signal / np.where(size > 0, size, 1)).astype(np.float32))
+
+
+def cross_correlations(episode: Samples, reference: int, limit: int) -> Array:
+    """Channels x lags from -limit to limit: each channel's circular correlation with the reference."""
+    spectra = _spectra(episode)
+    return fft.irfft(spectra * spectra[reference].conj(), len(episode))[:, np.arange(-limit, limit + 1)]
+
+
+def pair_lags(episodes: Array, limit: int) -> Array:
+    """Episodes x pairs (in `triu_indices` order): samples by which the second channel follows the first."""
+    n_episodes, n_samples, n_channels = episodes.shape
+    first, second = np.triu_indices(n_channels, 1)
+    # Zero comes first, so that a flat channel, whose correlations all tie, has no lag.
+    searched = np.r_[0 : limit + 1, -limit:0]
+    lags = np.empty((n_episodes, len(first)), np.int32)
+    for row, episode in zip(lags, episodes, strict=True):
+        spectra = _spectra(episode)
+        conjugates = spectra.conj()
+        for start in range(0, len(first), PAIRS_AT_ONCE):
+            pairs = slice(start, start + PAIRS_AT_ONCE)
+            cross = spectra[second[pairs]]
+            cross *= conjugates[first[pairs]]
+            full = fft.irfft(cross, n_samples, norm="forward")
+            row[pairs] = searched[np.hstack([full[:, : limit + 1], full[:, -limit:]]).argmax(axis=1)]
+    return lags
+
+
+def lag_matrices(lags: Array, n_channels: int) -> Array:
+    """Episodes x channel x channel from `pair_lags`: how much later the row is than the column."""
+    first, second = np.triu_indices(n_channels, 1)
+    matrices = np.zeros((len(lags), n_channels, n_channels), lags.dtype)
+    matrices[:, second, first] = lags
+    matrices[:, first, second] = -lags
+    return matrices
+
+
+def leading_channels(matrices: Array) -> Array:
+    """In each episode, the channel with the fewest earlier ones; among those, the lowest summed lag."""
+    earlier = (matrices > 0).sum(axis=2)
+    return np.where(earlier == earlier.min(axis=1, keepdims=True), matrices.sum(axis=2), np.inf).argmin(axis=1)
+
+
+def delays_of(matrices: Array, definition: str) -> Array:
+    """Episodes x channels, in the unit of the lags."""
+    if definition not in DEFINITIONS:
+        raise InputError(f"'{definition}' is no definition of delay. {did_you_mean(definition, DEFINITIONS)}")
+    episode, leader = np.arange(len(matrices)), leading_channels(matrices)
+    if definition == "leader":
+        return matrices[episode, :, leader]
+    summed = matrices.sum(axis=2)
+    return summed - summed[episode, leader, None]
+
+
+def delay_maps(episodes: Array, rate_hz: float, max_lag_ms: float = 90, definition: str = "sum") -> Array:
+    """Delay of each channel in each episode (Konno et al. 2021): episode x sample x channel -> ms.
+
+    A pair's lag is the peak of its circular cross-correlation within ±`max_lag_ms`. With "sum", a channel's
+    delay is its summed lag to all others, less that of the leading channel, which for a clean wave is the
+    number of channels times its travel time. With "leader", it is its lag to the leading channel.
+    Returns episodes x channels; the row of an episode with a missing value is NaN.
+    """
+    episodes = np.asarray(episodes)
+    if episodes.ndim != 3 or episodes.shape[2] < 2:
+        raise InputError(
+            f"Episodes must be episode x sample x channel, with two channels or more, not {episodes.shape}."
+        )
+    _, n_samples, n_channels = episodes.shape
+    limit = lag_limit(n_samples, rate_hz, max_lag_ms)
+    maps = np.full((len(episodes), n_channels), np.nan)
+    for row, episode in zip(maps, episodes, strict=True):
+        if np.isfinite(episode).all():
+            row[:] = delays_of(lag_matrices(pair_lags(episode[None], limit), n_channels), definition)[0]
+    return maps * (1000 / rate_hz)

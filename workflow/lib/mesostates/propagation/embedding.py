@@ -1,0 +1,67 @@
+"""UMAP from umap-learn, seeded, on exact neighbours."""
+
+import warnings
+from collections.abc import Callable
+from functools import cache
+from typing import Any
+from unittest.mock import patch
+
+import numba
+import numpy as np
+from sklearn.neighbors import NearestNeighbors
+
+from mesostates.arrays import Array
+
+# The functions with a declared signature that `embed` reaches. A test checks that there are no others.
+COMPILED_AT_IMPORT = {"rdist", "tau_rand_int"}
+left_uncompiled: list[Any] = []
+
+
+def _postponing(njit: Callable[..., Any]) -> Callable[..., Any]:
+    """numba's decorator, which compiles at once if given a signature, without those that we never call."""
+
+    def decorator(*signatures: Any, **options: Any) -> Any:
+        if not signatures or not isinstance(signatures[0], str | list | numba.core.typing.Signature):
+            return njit(*signatures, **options)
+
+        def decorate(function: Callable[..., Any]) -> Any:
+            if function.__name__ in COMPILED_AT_IMPORT or not function.__module__.startswith(
+                ("umap.", "pynndescent.")
+            ):
+                return njit(*signatures, **options)(function)
+            left_uncompiled.append(njit(**options)(function))
+            return left_uncompiled[-1]
+
+        return decorate
+
+    return decorator
+
+
+@cache
+def _umap_class() -> Any:
+    """A plain import compiles other optimisers and an approximate search: 40 s in every process."""
+    with patch.object(numba, "njit", _postponing(numba.njit)):
+        from umap import UMAP
+
+    return UMAP
+
+
+def embed(maps: Array, n_neighbours: int, min_dist: float, n_components: int, metric: str, seed: int) -> Array:
+    """Episodes x `n_components`. As in umap-learn, an episode counts among its own neighbours."""
+    n_neighbours = min(n_neighbours, len(maps) - 1)
+    # From 4096 points on, umap-learn's own search would be approximate.
+    distances, others = NearestNeighbors(n_neighbors=n_neighbours - 1, metric=metric).fit(maps).kneighbors()
+    neighbours = np.column_stack([np.arange(len(maps)), others])
+    model = _umap_class()(
+        n_neighbors=n_neighbours,
+        min_dist=min_dist,
+        n_components=n_components,
+        metric=metric,
+        precomputed_knn=(neighbours, np.pad(distances, ((0, 0), (1, 0))).astype(np.float32)),
+        compatibility_layout=True,  # the algorithm of the paper's time
+        random_state=seed,
+        n_jobs=1,
+    )
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "precomputed_knn|Graph is not fully connected")
+        return model.fit_transform(maps).astype(float)
