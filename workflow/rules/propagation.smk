@@ -1,0 +1,93 @@
+"""Propagation states: lags per day, states and their tests per rat, tables per study."""
+
+from mesostates.study.contents import table_names
+
+
+def rat_positions(wildcards):
+    return study_of(wildcards).positions_of(wildcards.rat)
+
+
+rule measure_lags:
+    """Cut a day into episodes, reject hum and twitches, and find the lag of every pair of channels."""
+    input:
+        lfp=day_file("lfp.nc"),
+        quality=day_file("quality.nc"),
+        inventory=day_file("import.nc"),
+    output:
+        day_file("lags.nc"),
+    log:
+        day_log("measure_lags"),
+    benchmark:
+        timing(day_log("measure_lags"))
+    resources:
+        mem_mb=memory_mb(1200, 0.15),
+        runtime=minutes(10, 10),
+    params:
+        settings=settings("seed", "propagation.lags"),
+        code=code_hash("measure_lags"),
+    script:
+        "../scripts/measure_lags.py"
+
+
+rule find_propagation_states:
+    """Pool a rat's delay maps, embed and cluster them, and repeat that to see how stable it is."""
+    input:
+        lags=each_day(rules.measure_lags.output[0]),
+    output:
+        rat_file("propagation_states.nc"),
+    log:
+        rat_log("find_propagation_states"),
+    benchmark:
+        timing(rat_log("find_propagation_states"))
+    resources:
+        mem_mb=memory_mb(1500, 2),
+        runtime=minutes(30, 500),
+    params:
+        settings=settings("seed", "propagation.states"),
+        days=days_of,
+        code=code_hash("find_propagation_states"),
+    script:
+        "../scripts/find_propagation_states.py"
+
+
+rule assess_propagation_states:
+    """Describe a rat's states, and test their discreteness and their transitions."""
+    input:
+        states=rules.find_propagation_states.output[0],
+    output:
+        rat_file("propagation.nc"),
+    log:
+        rat_log("assess_propagation_states"),
+    benchmark:
+        timing(rat_log("assess_propagation_states"))
+    resources:
+        mem_mb=memory_mb(600, 20),
+        runtime=minutes(10, 1000),
+    params:
+        settings=settings("seed", "propagation.lags", "propagation.states", "propagation.tests"),
+        positions=rat_positions,
+        code=code_hash("assess_propagation_states"),
+    script:
+        "../scripts/assess_propagation_states.py"
+
+
+rule tabulate_propagation:
+    """Gather the rats into tables, and test within against between states over rats."""
+    input:
+        rats=each_rat(rules.assess_propagation_states.output[0]),
+    output:
+        **{f"table_{name}": table_file("propagation", name) for name in table_names("propagation")},
+        example=summary_file("propagation", "example"),
+    log:
+        study_log("tabulate_propagation"),
+    benchmark:
+        timing(study_log("tabulate_propagation"))
+    resources:
+        mem_mb=memory_mb(600, 2),
+        runtime=minutes(5),
+    params:
+        settings=settings("propagation.tables"),
+        rats=rats_of,
+        code=code_hash("tabulate_propagation"),
+    script:
+        "../scripts/tabulate_propagation.py"

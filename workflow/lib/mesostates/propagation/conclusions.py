@@ -1,0 +1,93 @@
+"""The study's statistics, its findings beside the paper's, and the verdicts of the controls."""
+
+from collections.abc import Iterator, Mapping
+
+import pandas as pd
+
+from mesostates.stats.results import Result, described, results_table, t_against_zero
+
+Tables = Mapping[str, pd.DataFrame]
+CONTRAST = "biased share, within minus between states"
+NO_RAT = "not tested: no rat has enough episodes"
+
+
+def _results(tables: Tables) -> Iterator[Result]:
+    rats = tables["rats"]
+    yield described("kept episodes", "all", "rat", rats["n_kept"])
+    yield described("number of states", "all", "rat", rats["n_states"])
+    for rat in rats.itertuples():
+        test = "largest empirical p of three nulls"
+        yield Result("gap depth", rat.rat, "episode", rat.n_kept, rat.gap_depth, test=test, p=rat.gap_p, note=rat.verdict)
+    for null in ("independent", "drift"):
+        shares = tables["biased_shares"].query("null == @null")
+        within, between = shares["biased_share_within"], shares["biased_share_between"]
+        yield described(f"biased share within states, {null} null", "all", "rat", within)
+        yield described(f"biased share between states, {null} null", "all", "rat", between)
+        yield t_against_zero(f"{CONTRAST}, {null} null", "all", "rat", within - between)
+
+
+def _span(values: pd.Series, form: str = ".0f") -> str:
+    known = values.dropna()
+    if known.empty:
+        return "none"
+    return " to ".join(dict.fromkeys(format(value, form) for value in (known.min(), known.max())))
+
+
+def _contrast(statistics: pd.DataFrame, null: str) -> str:
+    row = statistics.set_index("statistic").loc[f"{CONTRAST}, {null} null"]
+    if not row["n"]:
+        return "not tested: needs a rat with two states"
+    test = row["note"] or f"t({row['df']}) = {row['test_statistic']:.2f}, p = {row['p']:.2g}"
+    return f"within minus between: {row['estimate']:+.2f} ({test})"
+
+
+def _findings(tables: Tables, statistics: pd.DataFrame) -> pd.DataFrame:
+    rats, largest = tables["rats"], tables["states"].query("state == 0")["share_percent"]
+    rows = [
+        ("Rats with states", f"{rats['n_states'].count()} of {len(rats)}", "8"),
+        ("Episodes per rat", _span(rats["n_kept"]), "about 4000"),
+        ("States per rat", _span(rats["n_states"]), "6 to 11"),
+        ("Episodes in the largest state (%)", _span(largest), "uneven shares"),
+        ("Share of biased transitions", _contrast(statistics, "independent"), "higher within: t(7) = 3.48, p = 0.01"),
+    ]
+    return pd.DataFrame(rows, columns=["finding", "this_study", "paper"])
+
+
+def _per_rat(sentences: Mapping[str, str]) -> str:
+    return " ".join(f"{rat}: {sentence}." for rat, sentence in sentences.items()) or NO_RAT
+
+
+def _controls(tables: Tables) -> pd.DataFrame:
+    gaps, counts, stability, drift = {}, {}, {}, {}
+    for rat in tables["rats"].itertuples():
+        gaps[rat.rat] = rat.verdict
+        if pd.isna(rat.n_states):
+            continue
+        gaps[rat.rat] += f" (gap depth {rat.gap_depth:.1f}, p = {rat.gap_p:.2g})"
+        runs = tables["stability"][tables["stability"]["rat"] == rat.rat]
+        same = runs[runs["n_neighbours"] == rat.umap_neighbours]
+        counts[rat.rat] = f"{rat.n_states:.0f} in the data, {_span(same['gaussian_n_states'])} in one Gaussian cloud"
+        stability[rat.rat] = (
+            f"AMI {_span(same['repeat_ami'], '.2f')} over seeds, and {_span(runs['repeat_ami'], '.2f')} "
+            f"with {_span(runs['n_neighbours'])} neighbours ({_span(runs['repeat_n_states'])} states)"
+        )
+        cells = tables["transitions"][tables["transitions"]["rat"] == rat.rat]
+        persistent = cells[cells["from_state"] == cells["to_state"]].groupby("null")["biased"].sum()
+        drift[rat.rat] = (
+            f"{persistent['independent']} of {rat.n_states:.0f} states persist beyond chance, "
+            f"and {persistent['drift']} beyond slow drift"
+        )
+        if 1 / (rat.transition_surrogates + 1) >= cells["level"].iloc[0]:
+            drift[rat.rat] = "no transition can reach the corrected level; raise transition_surrogates"
+    rows = [
+        ("Are the states discrete?", _per_rat(gaps)),
+        ("How many states does the method find where there is only one?", _per_rat(counts)),
+        ("Do the states survive other seeds and neighbour counts?", _per_rat(stability)),
+        ("Does slow drift explain why states persist?", _per_rat(drift)),
+    ]
+    return pd.DataFrame(rows, columns=["control", "verdict"])
+
+
+def conclusion_tables(tables: Tables) -> dict[str, pd.DataFrame]:
+    statistics = results_table(_results(tables))
+    return {"statistics": statistics, "findings": _findings(tables, statistics), "controls": _controls(tables)}

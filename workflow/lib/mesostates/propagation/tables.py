@@ -1,0 +1,83 @@
+"""The study's tables, from each rat's propagation.nc."""
+
+from collections.abc import Mapping, Sequence
+
+import pandas as pd
+import xarray as xr
+
+from mesostates.errors import InputError, did_you_mean
+from mesostates.propagation.episodes import FLAT, HUM, KEPT, REMOVED, TWITCH
+
+Rats = Mapping[str, xr.Dataset]
+# Table -> (dimensions, variables).
+TIDY: dict[str, tuple[list[str], list[str]]] = {
+    "states": (["state"], ["n_episodes", "share_percent", "direction_deg", "speed_mm_s", "plane_r2"]),
+    "state_maps": (["state", "channel"], ["state_delay_ms"]),
+    "transitions": (["null", "from_state", "to_state"], ["count", "expected", "p", "level", "biased"]),
+    "biased_shares": (["null"], ["biased_share_within", "biased_share_between"]),
+    "gap_nulls": (["gap_null", "surrogate"], ["null_gap_depth", "gap_p"]),
+    "stability": (["n_neighbours", "repeat"], ["repeat_n_states", "repeat_ami", "gaussian_n_states"]),
+}
+EPISODE_COLUMNS = ["day", "condition", "start_s", "fate", "follows", "hum_share", "twitch_ratio", "label"]
+RAT_COLUMNS = ["n_states", "gap_depth", "gap_p", "umap_neighbours", "transition_surrogates", "drift_window_episodes"]
+
+
+def _stacked(tables: Mapping[str, pd.DataFrame], columns: Sequence[str]) -> pd.DataFrame:
+    named = [table.assign(rat=rat) for rat, table in tables.items() if len(table)]
+    return (pd.concat(named, ignore_index=True) if named else pd.DataFrame()).reindex(columns=["rat", *columns])
+
+
+def _tidy(rats: Rats, dimensions: list[str], variables: list[str]) -> pd.DataFrame:
+    tables = {rat: data[variables].to_dataframe(dimensions).reset_index() for rat, data in rats.items()}
+    return _stacked(tables, [*dimensions, *variables])
+
+
+def _episodes(rats: Rats) -> pd.DataFrame:
+    axes = {f"umap_{axis}": axis for axis in next(iter(rats.values()))["umap_axis"].values}
+    flat = {
+        rat: data.assign({name: data["embedding"].sel(umap_axis=axis, drop=True) for name, axis in axes.items()})
+        for rat, data in rats.items()
+    }
+    return _tidy(flat, ["episode"], [*EPISODE_COLUMNS, *axes]).rename(columns={"label": "state"})
+
+
+def _rat_row(rat: str, data: xr.Dataset, example: str) -> dict[str, object]:
+    row = {"rat": rat, "example": rat == example, "n_channels": data.sizes["channel"]}
+    row |= {f"n_{fate}": int((data["fate"].values == fate).sum()) for fate in (KEPT, REMOVED, FLAT, HUM, TWITCH)}
+    row |= dict.fromkeys(RAT_COLUMNS, float("nan")) | {"verdict": data.verdict}
+    if not data.note:
+        row |= {key: data.attrs[key] for key in RAT_COLUMNS if key in data.attrs}
+        row |= {"n_states": data.sizes["state"], "gap_depth": float(data["gap_depth"])}
+        row["gap_p"] = float(data["gap_p"].max())
+    return row
+
+
+def example_rat(rats: Rats, wanted: str | None) -> str:
+    """The rat that single-rat panels show: the one asked for, or the first that has the most to show."""
+    if wanted is None:
+        return min(rats, key=lambda rat: (bool(rats[rat].note), not rats[rat].sizes["channel"]))
+    if wanted not in rats:
+        raise InputError(f"propagation.example_rat: there is no rat '{wanted}'. {did_you_mean(wanted, rats)}")
+    return wanted
+
+
+def example_episode(rat: str, data: xr.Dataset) -> xr.Dataset:
+    """Traces, cross-correlations and delay map of one episode; empty if the rat has none."""
+    if "example_uv" not in data:
+        return xr.Dataset(attrs={"rat": rat})
+    episode = data.isel(episode=data.example_episode, drop=True)
+    example = episode[["example_uv", "example_r", "delay_ms"]]
+    example["lag_to_reference_ms"] = example["example_r"].idxmax("lag_ms").assign_attrs(units="ms")
+    example.attrs = {"rat": rat, "reference": data.example_reference}
+    return example.assign_attrs(day=str(episode["day"].item()), start_s=float(episode["start_s"]))
+
+
+def data_tables(rats: Rats, example: xr.Dataset) -> dict[str, pd.DataFrame]:
+    analysed = {rat: data for rat, data in rats.items() if not data.note}
+    tables = {name: _tidy(analysed, *layout) for name, layout in TIDY.items()}
+    shown = {example.rat: example} if example.data_vars else {}
+    return tables | {
+        "episodes": _episodes(rats),
+        "rats": pd.DataFrame([_rat_row(rat, data, example.rat) for rat, data in rats.items()]),
+        "example_map": _tidy(shown, ["channel"], ["region", "delay_ms", "lag_to_reference_ms"]),
+    }
