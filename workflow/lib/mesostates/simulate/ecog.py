@@ -56,7 +56,7 @@ def simulate_ecog_day(rat: str, day: str, rows: Rows, channels: Rows, folder: Pa
     pulses_s = starts / RATE_HZ + TTL_AFTER_S
     folder.mkdir(parents=True, exist_ok=True)
     chunks = _chunks(arrival_ms, artefacts, np.diff(starts, append=n_samples), rng)
-    write_blackrock(path, chunks, RATE_HZ, names, UV_PER_BIT, pulses_s[pulses_s < n_samples / RATE_HZ])
+    write_blackrock(path, chunks, RATE_HZ, names, UV_PER_BIT, {1: pulses_s[pulses_s < n_samples / RATE_HZ]})
     states, ms = np.arange(len(waves.transition)), {"units": "ms"}
     return xr.Dataset(
         {

@@ -1,0 +1,59 @@
+"""Beyond the paper: whether the states are discrete, and whether they are stable."""
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from mesostates.figures.inputs import FigureInputs
+from mesostates.figures.propagation import panels
+from mesostates.figures.style import BLUE, GREEN, PINK, VERMILION, new_figure, panel
+
+ROW_IN = 1.7
+NULL_STYLES = {
+    "gaussian": ("one Gaussian cloud", VERMILION),
+    "curve": ("one winding curve", GREEN),
+    "structureless": ("structureless episodes", PINK),
+}
+
+
+def _draw_depths(axes: Axes, nulls: pd.DataFrame, depth: float) -> None:
+    bins = np.histogram_bin_edges([*nulls["null_gap_depth"], depth], 60)
+    for null, (label, colour) in NULL_STYLES.items():
+        counts = np.histogram(nulls.loc[nulls["gap_null"] == null, "null_gap_depth"], bins)[0]
+        axes.stairs(counts, bins, fill=True, color=colour, alpha=0.7, label=label)
+    axes.axvline(depth, color=BLUE, linewidth=1.5, label="episodes")
+    axes.set(xlabel="Gap depth (standard errors)", ylabel=f"Surrogates, of {nulls['surrogate'].nunique()}")
+
+
+def _draw_runs(axes: Axes, runs: pd.DataFrame, column: str, colour: str, marker: str = "o") -> None:
+    """Each seed as a point, and a line through the means."""
+    places, counts = pd.factorize(runs["n_neighbours"], sort=True)
+    spread = 0.3 * ((runs["repeat"] + 0.5) / runs["repeat"].nunique() - 0.5)
+    axes.plot(places + spread, runs[column], marker, color=colour, mew=0)
+    axes.plot(runs.groupby(places)[column].mean(), color=colour, linewidth=0.6)
+    axes.set_xticks(range(len(counts)), counts)
+    axes.set_xlabel("UMAP neighbours")
+
+
+def draw(inputs: FigureInputs) -> Figure:
+    rats = panels.rats_with_states(inputs)
+    if not rats:
+        return panels.without_states()
+    nulls, stability = inputs.table("gap_nulls"), inputs.table("stability")
+    figure = new_figure(0.5 + ROW_IN * len(rats))
+    grid = figure.subplots(len(rats), 3, squeeze=False, width_ratios=[2.1, 1, 1])
+    for row, (rat, (depths, counts, agreement)) in enumerate(zip(rats, grid, strict=True)):
+        runs = panels.of_rat(stability, rat.rat)
+        _draw_depths(depths, panels.of_rat(nulls, rat.rat), rat.gap_depth)
+        _draw_runs(counts, runs, "gaussian_n_states", VERMILION, "s")
+        _draw_runs(counts, runs, "repeat_n_states", BLUE)
+        counts.set(ylabel="Number of states", ylim=(0, 1.05 * counts.get_ylim()[1]))
+        panels.whole_ticks(counts.yaxis, 6)
+        _draw_runs(agreement, runs, "repeat_ami", BLUE)
+        agreement.set(ylabel="AMI with the reported states", ylim=(min(0, runs["repeat_ami"].min()) - 0.05, 1.05))
+        depths.set_title(("" if row else "A  ") + panels.verdict_text(rat, 60), loc="left", fontweight="bold")
+    panel(grid[0, 1], "B", "States found again")
+    panel(grid[0, 2], "C", "Agreement")
+    figure.legend(*grid[0, 0].get_legend_handles_labels(), loc="outside upper center", ncols=4)
+    return figure

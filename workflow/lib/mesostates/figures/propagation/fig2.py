@@ -1,0 +1,90 @@
+"""Fig. 2: the states of one rat, and the number of states of all."""
+
+import math
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure, SubFigure
+from matplotlib.patheffects import withStroke
+
+from mesostates.arrays import Array
+from mesostates.figures.inputs import FigureInputs
+from mesostates.figures.propagation import panels
+from mesostates.figures.style import BLACK, GREY, VERMILION, needs, new_figure, panel
+
+MAPS_PER_ROW, MOST_MAPS = 6, 24
+
+
+def _draw_embedding(axes: Axes, episodes: pd.DataFrame) -> None:
+    groups = episodes[episodes["state"] >= 0].groupby("state")[["umap_1", "umap_2"]]
+    halo = [withStroke(linewidth=2, foreground="white")]
+    for (state, points), colour in zip(groups, panels.state_colours(len(groups)), strict=True):
+        axes.scatter(*points.to_numpy().T, s=4, color=colour, linewidths=0, rasterized=True)
+        axes.text(*points.median(), str(state), ha="center", va="center", fontweight="bold", path_effects=halo)
+    axes.set(xlabel="UMAP 1", ylabel="UMAP 2")
+
+
+def _draw_counts(axes: Axes, rats: pd.DataFrame, stability: pd.DataFrame) -> None:
+    places = np.arange(len(rats))
+    axes.bar(places, rats["n_states"], color=GREY, label="episodes")
+    for place, rat in enumerate(rats.itertuples()):
+        runs = panels.of_rat(stability, rat.rat)
+        counts = runs.loc[runs["n_neighbours"] == rat.umap_neighbours, "gaussian_n_states"]
+        spread = np.linspace(-0.3, 0.3, len(counts) + 2)[1:-1]
+        axes.plot(place + spread, counts, "o", color=VERMILION, mew=0, label=None if place else "one Gaussian cloud")
+    axes.set_xticks(places, rats["rat"], rotation=90 if len(rats) > 4 else 0)
+    axes.set(xlabel="Rat", ylabel="Number of states", ylim=(0, 1.3 * axes.get_ylim()[1]))
+    panels.whole_ticks(axes.yaxis, 6)
+    axes.legend(loc="upper left", borderaxespad=0, handlelength=1)
+
+
+def _draw_direction(axes: Axes, positions: Array, direction_deg: float) -> None:
+    angle, centre = math.radians(direction_deg), (positions.min(axis=0) + positions.max(axis=0)) / 2
+    half = 0.25 * np.ptp(positions, axis=0).max() * np.array([math.cos(angle), math.sin(angle)])
+    arrow = {"arrowstyle": "simple", "facecolor": "white", "edgecolor": BLACK, "linewidth": 0.4}
+    axes.annotate("", centre + half, centre - half, arrowprops=arrow, annotation_clip=False)
+
+
+def _draw_maps(figure: SubFigure, inputs: FigureInputs, rat: str, states: pd.DataFrame) -> None:
+    maps = panels.of_rat(inputs.table("state_maps"), rat)
+    norm = panels.delay_norm(maps["state_delay_ms"])
+    grid = panels.axes_grid(figure, min(len(states), MOST_MAPS), MAPS_PER_ROW)
+    for axes, state in zip(grid, states.itertuples(), strict=False):
+        own = maps[maps["state"] == state.state]
+        positions = panels.distinct_positions(inputs, rat, own["channel"])
+        colours = panels.draw_map(axes, own["state_delay_ms"].to_numpy(), positions, norm)
+        axes.set_title(f"State {state.state}")
+        if positions is None:
+            axes.set_xlabel("Channel")
+        elif pd.notna(state.direction_deg):
+            _draw_direction(axes, positions, state.direction_deg)
+            axes.set_xlabel(f"{state.direction_deg:.0f}°, {state.speed_mm_s:.0f} mm/s\nR² = {state.plane_r2:.2f}")
+    summed = inputs.summary("example")["delay_ms"].definition == "sum"
+    figure.colorbar(colours, ax=grid, label="Summed delay (ms)" if summed else "Delay (ms)", shrink=0.8, pad=0.02)
+    which = "each state" if len(grid) == len(states) else f"the {len(grid)} largest states"
+    figure.suptitle(f"B  Median delay map of {which}", x=0.01, ha="left", fontsize=7, fontweight="bold")
+
+
+def draw(inputs: FigureInputs) -> Figure:
+    rat, rats = panels.shown_rat(inputs), inputs.table("rats").dropna(subset="n_states")
+    if rats.empty:
+        return panels.without_states()
+    states = panels.of_rat(inputs.table("states"), rat.rat)
+    maps_in = 0.35 + 1.35 * max(1, math.ceil(min(len(states), MOST_MAPS) / MAPS_PER_ROW))
+    figure = new_figure(2.9 + maps_in)
+    figure.suptitle(panels.verdict_text(rat), fontweight="bold")
+    top, bottom = figure.subfigures(2, height_ratios=[2.5, maps_in])
+    embedding, shares, counts = top.subplots(1, 3, width_ratios=[1.4, 1, 0.9])
+    if states.empty:
+        for axes in (embedding, shares, bottom.add_subplot()):
+            needs(axes, panels.STATES)
+    else:
+        _draw_embedding(embedding, panels.of_rat(inputs.table("episodes"), rat.rat))
+        panels.draw_shares(shares, states)
+        _draw_maps(bottom, inputs, rat.rat, states)
+    _draw_counts(counts, rats, inputs.table("stability"))
+    panel(embedding, "A", f"{rat.n_kept} episodes by state")
+    panel(shares, "C", "Share and number of episodes")
+    panel(counts, "D", "States of each rat")
+    return figure
