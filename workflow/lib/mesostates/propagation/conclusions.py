@@ -36,7 +36,7 @@ def _span(values: pd.Series, form: str = ".0f") -> str:
 def _contrast(statistics: pd.DataFrame, null: str) -> str:
     row = statistics.set_index("statistic").loc[f"{CONTRAST}, {null} null"]
     if not row["n"]:
-        return "not tested: needs a rat with two states"
+        return "not tested: needs a rat with two states and testable transitions"
     test = row["note"] or f"t({row['df']}) = {row['test_statistic']:.2f}, p = {row['p']:.2g}"
     return f"within minus between: {row['estimate']:+.2f} ({test})"
 
@@ -77,8 +77,8 @@ def _controls(tables: Tables) -> pd.DataFrame:
             f"{persistent['independent']} of {rat.n_states:.0f} states persist beyond chance, "
             f"and {persistent['drift']} beyond slow drift"
         )
-        if 1 / (rat.transition_surrogates + 1) >= cells["level"].iloc[0]:
-            drift[rat.rat] = "no transition can reach the corrected level; raise transition_surrogates"
+        if rat.transition_note:
+            drift[rat.rat] = f"not tested: {rat.transition_note}"
     rows = [
         ("Are the states discrete?", _per_rat(gaps)),
         ("How many states does the method find where there is only one?", _per_rat(counts)),

@@ -52,6 +52,16 @@ def _discreteness(kept: xr.Dataset, settings: Settings, rng: np.random.Generator
     )
 
 
+def _hindrance(test: transitions.TransitionTest, settings: Settings) -> str:
+    if not test.counts.any():
+        return "no two kept episodes follow one another; see ttl_max_interval_s and the cleaning"
+    if 1 / (settings["transition_surrogates"] + 1) >= test.level(settings["alpha"]):
+        return f"with {len(test.counts)} states no p can reach the corrected level; raise transition_surrogates"
+    if len(test.counts) == 1:
+        return "there is only one state"
+    return ""
+
+
 def _transitions(rat: xr.Dataset, settings: Settings, rng: np.random.Generator) -> xr.Dataset:
     kept = rat["label"].values >= 0
     labels, follows = rat["label"].values[kept], rat["follows"].values[kept]
@@ -68,6 +78,10 @@ def _transitions(rat: xr.Dataset, settings: Settings, rng: np.random.Generator) 
     ]
     biased = [test.biased(settings["alpha"]) for test in tests]
     within, between = np.transpose([transitions.biased_shares(cells) for cells in biased])
+    hindrance = _hindrance(tests[0], settings)
+    if hindrance:
+        # A share of zero would enter the test over rats as if it had been measured.
+        within[:] = between[:] = np.nan
     cells, states, one = ("null", "from_state", "to_state"), np.arange(labels.max() + 1), {"units": "1"}
     return xr.Dataset(
         {
@@ -81,7 +95,7 @@ def _transitions(rat: xr.Dataset, settings: Settings, rng: np.random.Generator) 
         },
         coords={"null": list(shufflers), "from_state": states, "to_state": states},
         attrs={key: settings[key] for key in ("transition_surrogates", "drift_window_episodes")},
-    )
+    ).assign_attrs(transition_note=hindrance)
 
 
 def assess_states(states: xr.Dataset, positions_um: Positions, settings: Settings, rat: str) -> xr.Dataset:

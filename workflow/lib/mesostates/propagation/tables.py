@@ -45,6 +45,8 @@ def _rat_row(rat: str, data: xr.Dataset, example: str) -> dict[str, object]:
     row = {"rat": rat, "example": rat == example, "n_channels": data.sizes["channel"]}
     row |= {f"n_{fate}": int((data["fate"].values == fate).sum()) for fate in (KEPT, REMOVED, FLAT, HUM, TWITCH)}
     row |= dict.fromkeys(RAT_COLUMNS, float("nan")) | {"verdict": data.verdict}
+    row["n_transitions"] = int(data["follows"].sum())
+    row["transition_note"] = data.attrs.get("transition_note", "")
     if not data.note:
         row |= {key: data.attrs[key] for key in RAT_COLUMNS if key in data.attrs}
         row |= {"n_states": data.sizes["state"], "gap_depth": float(data["gap_depth"])}

@@ -51,6 +51,8 @@ def draw(inputs: FigureInputs) -> Figure:
         _draw_diagram(diagram, cells, int(rat.n_states), rat.transition_surrogates)
         panel(matrix, "A", f"Transitions (stars: p < {cells['level'].iloc[0]:.2g})")
         title += f"; transitions against {rat.transition_surrogates:,.0f} independent sequences"
+        if pd.notna(rat.transition_note):
+            title += f"\nLeft out of C: {rat.transition_note}"
     figure.suptitle(title)
     draw_biased_shares(shares, inputs.table("biased_shares"), inputs.table("statistics"), "independent")
     panel(diagram, "B", "Transition diagram")

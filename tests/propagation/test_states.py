@@ -1,0 +1,102 @@
+"""From lags to tables and figures in one process, so that UMAP is compiled once."""
+
+from importlib import import_module
+
+import numpy as np
+import pytest
+from sklearn.metrics import adjusted_mutual_info_score
+
+from mesostates.errors import InputError
+from mesostates.figures.inputs import FigureInputs
+from mesostates.propagation import embedding
+from mesostates.propagation.conclusions import conclusion_tables
+from mesostates.propagation.day import measure_day
+from mesostates.propagation.pooling import pool_days
+from mesostates.propagation.rat import assess_states
+from mesostates.propagation.states import find_states, states_of
+from mesostates.propagation.tables import data_tables, example_episode, example_rat
+from mesostates.storage.netcdf import load_dataset, write_dataset
+from mesostates.storage.tables import write_table
+from mesostates.study.contents import contents, table_names
+from tests.propagation.planted import blobs, quality_of, reader_of, settings_with
+
+QUICK = {"stability_repeats": 1, "stability_neighbours": [15, 500], "gap_surrogates": 20, "episode_period_s": 1}
+
+
+def test_the_papers_settings_recover_six_states_and_a_seed_fixes_them():
+    maps, planted = blobs(np.random.default_rng(0), 900, 6)
+    (points, labels), (again, _) = (states_of(maps, 3, settings_with(), np.random.default_rng(1)) for _ in range(2))
+    assert adjusted_mutual_info_score(planted, labels) > 0.98
+    np.testing.assert_array_equal(points, again)
+
+
+@pytest.mark.parametrize("metric", ["euclidean", "manhattan", "cosine"])
+def test_umap_calls_nothing_whose_signature_we_dropped(metric):
+    points = embedding.embed(blobs(np.random.default_rng(0), 100, 3)[0], 3, 0.1, 2, metric, 0)
+    assert np.isfinite(points).all()
+    assert [function.__name__ for function in embedding.left_uncompiled if function.signatures] == []
+
+
+def test_one_gaussian_breaks_into_states_with_three_neighbours_but_not_with_fifteen():
+    rng = np.random.default_rng(0)
+    cloud = rng.normal(size=(1000, 32))
+    few, many = (states_of(cloud, count, settings_with(), rng)[1].max() + 1 for count in (3, 15))
+    assert few > 1
+    assert many == 1
+
+
+def assessed(folder, seconds, good=None, own_noise=1.0, events_s=None, **changes):
+    """A rat of noise at 100 Hz, through the files that the rules write."""
+    rng, settings = np.random.default_rng(0), settings_with(**QUICK, **changes)
+    signal = rng.normal(size=(int(100 * seconds), 1)) + own_noise * rng.normal(size=(int(100 * seconds), 4))
+
+    def stored(dataset):
+        write_dataset(dataset, folder / "step.nc", settings)
+        return load_dataset(folder / "step.nc")
+
+    day = stored(measure_day(reader_of(signal), quality_of(signal, 100, good=good), events_s, settings, rng))
+    states = stored(find_states(pool_days({"01": day}, settings["delay"]), settings, "007"))
+    return stored(assess_states(states, {}, settings, "007"))
+
+
+def reported(folder, rats):
+    """The tables, once every figure has been built from their files."""
+    shown = example_rat(rats, None)
+    example = example_episode(shown, rats[shown])
+    write_dataset(example, folder / "example.nc", {})
+    tables = data_tables(rats, example)
+    tables |= conclusion_tables(tables)
+    assert set(tables) == set(table_names("propagation"))
+    for name, table in tables.items():
+        write_table(table, folder / f"{name}.tsv")
+    for name, entry in contents("propagation")["figures"].items():
+        files = [*(f"{table}.tsv" for table in entry["tables"]), *(f"{each}.nc" for each in entry.get("summaries", ()))]
+        inputs = FigureInputs([folder / file for file in files], {})
+        assert import_module(f"mesostates.figures.propagation.{name}").draw(inputs).axes
+    return tables
+
+
+@pytest.mark.parametrize(
+    ("seconds", "good", "reason"),
+    [(8, None, "needs 20 kept episodes and has 8"), (0.5, None, "kept episodes"), (30, [1, 0, 0, 0], "two channels")],
+)
+def test_too_little_data_gives_a_reason_in_place_of_states(tmp_path, seconds, good, reason):
+    tables = reported(tmp_path, {"007": assessed(tmp_path, seconds, good)})
+    assert reason in tables["rats"]["verdict"].item()
+    assert (tables["episodes"]["state"] == -1).all()
+    assert tables["transitions"].empty
+
+
+def test_a_rat_without_states_leaves_the_others_their_results(tmp_path):
+    rats = {"short": assessed(tmp_path, 8), "same": assessed(tmp_path, 40, own_noise=0), "NA": assessed(tmp_path, 60, own_noise=9)}
+    table = reported(tmp_path, rats)["rats"]
+    assert table["example"].tolist() == [False, True, False]
+    assert table["verdict"].tolist()[1:] == ["no evidence of discrete states"] * 2
+    with pytest.raises(InputError, match="Did you mean 'short'"):
+        example_rat(rats, "shirt")
+
+
+def test_a_rat_without_transitions_stays_out_of_the_test_over_rats(tmp_path):
+    rat = assessed(tmp_path, 200, own_noise=9, events_s={"part0": np.arange(0, 190, 6.0)})
+    assert "ttl_max_interval_s" in rat.transition_note
+    assert rat["biased_share_within"].isnull().all()
