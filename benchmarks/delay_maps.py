@@ -14,8 +14,10 @@ def compare() -> Comparison:
     rng = np.random.default_rng(0)
     arrivals = arrivals_ms(rng.uniform(0, 360, N_EPISODES), np.full(N_EPISODES, 150.0), GRID_UM)
     episodes = np.stack([travelling_wave(arrival, N_SAMPLES, rng) for arrival in arrivals])
-    ours_ms, ours = measure(lambda: delay_maps(episodes, RATE_HZ), repeats=5)
-    plain, theirs = measure(lambda: np.array([plain_delays(episode, LIMIT) for episode in episodes]), repeats=3)
+    ours_ms, ours = measure(lambda: delay_maps(episodes, RATE_HZ), repeats=20)
+    plain, theirs = measure(
+        lambda: np.array([plain_delays(episode, LIMIT) for episode in episodes]), repeats=5
+    )
     # float32 may tip a near tie between two neighbouring lags.
     worst = np.abs(ours_ms * RATE_HZ / 1000 - plain).max()
     return Comparison(

@@ -31,7 +31,9 @@ def test_the_spanning_forest_joins_a_point_that_is_nobodys_neighbour():
 
 
 def test_repeated_points_stay_together():
-    assert propagation.rcc(np.repeat([[0.0, 0], [9, 9]], [30, 20], axis=0), k=5).tolist() == [0] * 30 + [1] * 20
+    assert (
+        propagation.rcc(np.repeat([[0.0, 0], [9, 9]], [30, 20], axis=0), k=5).tolist() == [0] * 30 + [1] * 20
+    )
 
 
 @pytest.mark.parametrize("n_points", [0, 1, 2, 3])

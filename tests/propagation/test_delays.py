@@ -22,7 +22,9 @@ def test_plane_waves_come_back_within_one_sample(direction_deg):
     source = np.fft.rfft(rng.normal(size=8000)) * ((hz > 2) & (hz < 150))
     wave = np.fft.irfft(source[:, None] * np.exp(-2j * np.pi * hz[:, None] * arrival_ms / 1000), axis=0)
     episodes = (wave + rng.normal(0, 0.2 * wave.std(), wave.shape))[:7200].reshape(4, 1800, 32)
-    assert np.abs(propagation.delay_maps(episodes, RATE_HZ, definition="leader") - arrival_ms).max() <= SAMPLE_MS
+    assert (
+        np.abs(propagation.delay_maps(episodes, RATE_HZ, definition="leader") - arrival_ms).max() <= SAMPLE_MS
+    )
     assert np.abs(propagation.delay_maps(episodes, RATE_HZ) / 32 - arrival_ms).max() <= SAMPLE_MS
 
 
@@ -74,6 +76,8 @@ def test_plane_fit_gives_the_direction_of_travel_and_the_speed():
     assert plane_wave(GRID_UM[:4, 1] / 50, GRID_UM[:4]) == pytest.approx((90, 50, 1))
 
 
-@pytest.mark.parametrize(("slope", "positions"), [(1, None), (0, GRID_UM), (1, np.vstack([GRID_UM[:16]] * 2))])
+@pytest.mark.parametrize(
+    ("slope", "positions"), [(1, None), (0, GRID_UM), (1, np.vstack([GRID_UM[:16]] * 2))]
+)
 def test_no_plane_without_positions_or_travel(slope, positions):
     assert np.isnan(plane_wave(slope * np.arange(32.0), positions)).all()

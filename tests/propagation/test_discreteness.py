@@ -54,7 +54,9 @@ def of_cloud(points, rng):
 
 def of_signal(signal, rng):
     settings = settings_with(episode_period_s=0.9, max_hum_share=1)
-    pooled = pool_days({"day": measure_day(reader_of(signal), quality_of(signal, RATE_HZ), None, settings, rng)}, "sum")
+    pooled = pool_days(
+        {"day": measure_day(reader_of(signal), quality_of(signal, RATE_HZ), None, settings, rng)}, "sum"
+    )
     kept = pooled.isel(episode=pooled["fate"].values == "kept")
     copies = list(kept["structureless_mean_lag_ms"].values)
     return discreteness(kept["mean_lag_ms"].values, copies, kept.sample_ms, SURROGATES, rng)
@@ -107,4 +109,6 @@ def test_structureless_episodes_keep_the_mean_cross_spectrum():
     rng = np.random.default_rng(0)
     episodes = rng.normal(size=(20, 51, 3))
     episodes -= episodes.mean(axis=1, keepdims=True)
-    np.testing.assert_allclose(cross_spectrum(structureless_episodes(episodes, rng)), cross_spectrum(episodes), atol=1e-8)
+    np.testing.assert_allclose(
+        cross_spectrum(structureless_episodes(episodes, rng)), cross_spectrum(episodes), atol=1e-8
+    )

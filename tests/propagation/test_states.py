@@ -20,12 +20,19 @@ from mesostates.storage.tables import write_table
 from mesostates.study.contents import contents, table_names
 from tests.propagation.planted import blobs, quality_of, reader_of, settings_with
 
-QUICK = {"stability_repeats": 1, "stability_neighbours": [15, 500], "gap_surrogates": 20, "episode_period_s": 1}
+QUICK = {
+    "stability_repeats": 1,
+    "stability_neighbours": [15, 500],
+    "gap_surrogates": 20,
+    "episode_period_s": 1,
+}
 
 
 def test_the_papers_settings_recover_six_states_and_a_seed_fixes_them():
     maps, planted = blobs(np.random.default_rng(0), 900, 6)
-    (points, labels), (again, _) = (states_of(maps, 3, settings_with(), np.random.default_rng(1)) for _ in range(2))
+    (points, labels), (again, _) = (
+        states_of(maps, 3, settings_with(), np.random.default_rng(1)) for _ in range(2)
+    )
     assert adjusted_mutual_info_score(planted, labels) > 0.98
     np.testing.assert_array_equal(points, again)
 
@@ -39,7 +46,7 @@ def test_umap_calls_nothing_whose_signature_we_dropped(metric):
 
 def test_one_gaussian_breaks_into_states_with_three_neighbours_but_not_with_fifteen():
     rng = np.random.default_rng(0)
-    cloud = rng.normal(size=(1000, 32))
+    cloud = rng.normal(size=(1000, 5))
     few, many = (states_of(cloud, count, settings_with(), rng)[1].max() + 1 for count in (3, 15))
     assert few > 1
     assert many == 1
@@ -70,7 +77,10 @@ def reported(folder, rats):
     for name, table in tables.items():
         write_table(table, folder / f"{name}.tsv")
     for name, entry in contents("propagation")["figures"].items():
-        files = [*(f"{table}.tsv" for table in entry["tables"]), *(f"{each}.nc" for each in entry.get("summaries", ()))]
+        files = [
+            *(f"{table}.tsv" for table in entry["tables"]),
+            *(f"{each}.nc" for each in entry.get("summaries", ())),
+        ]
         inputs = FigureInputs([folder / file for file in files], {})
         assert import_module(f"mesostates.figures.propagation.{name}").draw(inputs).axes
     return tables
@@ -78,7 +88,11 @@ def reported(folder, rats):
 
 @pytest.mark.parametrize(
     ("seconds", "good", "reason"),
-    [(8, None, "needs 20 kept episodes and has 8"), (0.5, None, "kept episodes"), (30, [1, 0, 0, 0], "two channels")],
+    [
+        (8, None, "needs 20 kept episodes and has 8"),
+        (0.5, None, "kept episodes"),
+        (30, [1, 0, 0, 0], "two channels"),
+    ],
 )
 def test_too_little_data_gives_a_reason_in_place_of_states(tmp_path, seconds, good, reason):
     tables = reported(tmp_path, {"007": assessed(tmp_path, seconds, good)})
@@ -88,7 +102,11 @@ def test_too_little_data_gives_a_reason_in_place_of_states(tmp_path, seconds, go
 
 
 def test_a_rat_without_states_leaves_the_others_their_results(tmp_path):
-    rats = {"short": assessed(tmp_path, 8), "same": assessed(tmp_path, 40, own_noise=0), "NA": assessed(tmp_path, 60, own_noise=9)}
+    rats = {
+        "short": assessed(tmp_path, 8),
+        "same": assessed(tmp_path, 40, own_noise=0),
+        "NA": assessed(tmp_path, 60, own_noise=9),
+    }
     table = reported(tmp_path, rats)["rats"]
     assert table["example"].tolist() == [False, True, False]
     assert table["verdict"].tolist()[1:] == ["no evidence of discrete states"] * 2

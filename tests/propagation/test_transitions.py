@@ -24,7 +24,11 @@ def biased(labels, rng, drift=False, n_surrogates=999, strict=False):
 
 def test_counts_run_from_row_to_column_and_stop_at_breaks():
     follows = np.array([False, True, True, False, True])
-    assert transition_counts(np.array([[0, 0, 1, 2, 0]]), follows, 3)[0].tolist() == [[1, 1, 0], [0, 0, 0], [1, 0, 0]]
+    assert transition_counts(np.array([[0, 0, 1, 2, 0]]), follows, 3)[0].tolist() == [
+        [1, 1, 0],
+        [0, 0, 0],
+        [1, 0, 0],
+    ]
 
 
 def test_surrogates_expect_the_product_of_the_shares_with_the_same_breaks():

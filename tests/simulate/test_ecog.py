@@ -8,7 +8,9 @@ from mesostates.propagation.delays import delay_maps
 from mesostates.simulate.ecog import simulate_ecog_day
 from mesostates.simulate.ecog_waves import Waves
 
-CHANNELS = [{"channel": f"{y + 1}{'abc'[x]}", "x_um": 350 * x, "y_um": 700 * y} for x in range(3) for y in range(2)]
+CHANNELS = [
+    {"channel": f"{y + 1}{'abc'[x]}", "x_um": 350 * x, "y_um": 700 * y} for x in range(3) for y in range(2)
+]
 
 
 def simulated(folder, channels=CHANNELS, **changes):
@@ -40,7 +42,11 @@ def test_the_sequence_follows_the_planted_chain():
 
 @pytest.mark.parametrize(
     ("options", "message"),
-    [({"stop_s": None}, "stop_s"), ({"ephys": "elsewhere/a.ns3"}, "same ephys file"), ({"channels": []}, "x_um")],
+    [
+        ({"stop_s": None}, "stop_s"),
+        ({"ephys": "elsewhere/a.ns3"}, "same ephys file"),
+        ({"channels": []}, "x_um"),
+    ],
 )
 def test_sheets_that_cannot_be_simulated_are_explained(tmp_path, options, message):
     with pytest.raises(InputError, match=message):

@@ -12,7 +12,9 @@ with running(snakemake.log[0]):
     quality, events_s = read_quality(files.quality), None
     if settings["ttl_line"] is not None:
         events_s = {
-            condition: rising_edges_s(files.inventory, condition, settings["ttl_line"], "propagation.ttl_line")
+            condition: rising_edges_s(
+                files.inventory, condition, settings["ttl_line"], "propagation.ttl_line"
+            )
             for condition in quality.timeline.conditions
         }
     rng = random_stream(settings["seed"], "propagation lags", names.rat, names.day)

@@ -62,7 +62,10 @@ def _contracted(points: Array, edges: Array, mu: float, delta: float) -> Array:
         laplacian = _laplacian(edges, weights * grip, n_points)
         # The matrix is symmetric and diagonally dominant, so it needs no pivoting.
         factors = splu(
-            identity + balance * laplacian, "MMD_AT_PLUS_A", diag_pivot_thresh=0, options={"SymmetricMode": True}
+            identity + balance * laplacian,
+            "MMD_AT_PLUS_A",
+            diag_pivot_thresh=0,
+            options={"SymmetricMode": True},
         )
         moved = factors.solve(points)
         squared = _squared_lengths(moved, edges)

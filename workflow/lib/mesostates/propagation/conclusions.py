@@ -17,7 +17,16 @@ def _results(tables: Tables) -> Iterator[Result]:
     yield described("number of states", "all", "rat", rats["n_states"])
     for rat in rats.itertuples():
         test = "largest empirical p of three nulls"
-        yield Result("gap depth", rat.rat, "episode", rat.n_kept, rat.gap_depth, test=test, p=rat.gap_p, note=rat.verdict)
+        yield Result(
+            "gap depth",
+            rat.rat,
+            "episode",
+            rat.n_kept,
+            rat.gap_depth,
+            test=test,
+            p=rat.gap_p,
+            note=rat.verdict,
+        )
     for null in ("independent", "drift"):
         shares = tables["biased_shares"].query("null == @null")
         within, between = shares["biased_share_within"], shares["biased_share_between"]
@@ -48,7 +57,11 @@ def _findings(tables: Tables, statistics: pd.DataFrame) -> pd.DataFrame:
         ("Episodes per rat", _span(rats["n_kept"]), "about 4000"),
         ("States per rat", _span(rats["n_states"]), "6 to 11"),
         ("Episodes in the largest state (%)", _span(largest), "uneven shares"),
-        ("Share of biased transitions", _contrast(statistics, "independent"), "higher within: t(7) = 3.48, p = 0.01"),
+        (
+            "Share of biased transitions",
+            _contrast(statistics, "independent"),
+            "higher within: t(7) = 3.48, p = 0.01",
+        ),
     ]
     return pd.DataFrame(rows, columns=["finding", "this_study", "paper"])
 
@@ -66,7 +79,9 @@ def _controls(tables: Tables) -> pd.DataFrame:
         gaps[rat.rat] += f" (gap depth {rat.gap_depth:.1f}, p = {rat.gap_p:.2g})"
         runs = tables["stability"][tables["stability"]["rat"] == rat.rat]
         same = runs[runs["n_neighbours"] == rat.umap_neighbours]
-        counts[rat.rat] = f"{rat.n_states:.0f} in the data, {_span(same['gaussian_n_states'])} in one Gaussian cloud"
+        counts[rat.rat] = (
+            f"{rat.n_states:.0f} in the data, {_span(same['gaussian_n_states'])} in one Gaussian cloud"
+        )
         stability[rat.rat] = (
             f"AMI {_span(same['repeat_ami'], '.2f')} over seeds, and {_span(runs['repeat_ami'], '.2f')} "
             f"with {_span(runs['n_neighbours'])} neighbours ({_span(runs['repeat_n_states'])} states)"
@@ -90,4 +105,8 @@ def _controls(tables: Tables) -> pd.DataFrame:
 
 def conclusion_tables(tables: Tables) -> dict[str, pd.DataFrame]:
     statistics = results_table(_results(tables))
-    return {"statistics": statistics, "findings": _findings(tables, statistics), "controls": _controls(tables)}
+    return {
+        "statistics": statistics,
+        "findings": _findings(tables, statistics),
+        "controls": _controls(tables),
+    }

@@ -28,7 +28,12 @@ def _columns(quality: Quality, regions: list[str] | None) -> Array:
 
 
 def _lags(
-    episode: Callable[[int], Samples], kept: Array, n_channels: int, limit: int, copies: int, rng: np.random.Generator
+    episode: Callable[[int], Samples],
+    kept: Array,
+    n_channels: int,
+    limit: int,
+    copies: int,
+    rng: np.random.Generator,
 ) -> Array:
     """The recorded episodes and then each structureless copy x kept episodes x pairs."""
     lags = np.empty((1 + copies, len(kept), math.comb(n_channels, 2)), np.min_scalar_type(-limit - 1))
@@ -46,7 +51,11 @@ def _lags(
 
 
 def measure_day(
-    read: Reader, quality: Quality, events_s: Mapping[str, Array] | None, settings: Settings, rng: np.random.Generator
+    read: Reader,
+    quality: Quality,
+    events_s: Mapping[str, Array] | None,
+    settings: Settings,
+    rng: np.random.Generator,
 ) -> xr.Dataset:
     """Lags are kept by pair, since the channels that a rat's days share are only known later."""
     timeline, rate_hz = quality.timeline, quality.timeline.rate_hz
@@ -61,7 +70,7 @@ def measure_day(
         return read(columns, starts[index], starts[index] + length)
 
     measures = np.full((len(starts), 3), np.nan)
-    for index in progress(np.flatnonzero(whole), "looking for hum and twitches"):
+    for index in progress(np.flatnonzero(whole).tolist(), "looking for hum and twitches"):
         measures[index] = episodes.artefact_measures(episode(index), rate_hz, settings["line_hz"])
     hum_share, twitch_ratio = measures[:, 0], episodes.twitch_ratios(measures[:, 1:])
     fate = episodes.fates(whole, hum_share, twitch_ratio, settings)

@@ -11,6 +11,7 @@ from mesostates.errors import InputError, did_you_mean
 DEFINITIONS = ("sum", "leader")
 # Enough pairs to hide the cost of a call, few enough that their spectra stay in the processor's cache.
 PAIRS_AT_ONCE = 64
+EPISODES_AT_ONCE = 200  # bounds the memory of the lag matrices
 
 
 def lag_limit(n_samples: int, rate_hz: float, max_lag_ms: float) -> int:
@@ -29,7 +30,8 @@ def _spectra(episode: Samples) -> Array:
     signal = np.array(episode.T, np.float64, order="C")
     signal -= signal.mean(axis=1, keepdims=True)
     size = np.sqrt(np.einsum("cs,cs->c", signal, signal))[:, None]
-    return fft.rfft((signal / np.where(size > 0, size, 1)).astype(np.float32))
+    signal /= np.where(size > 0, size, 1)
+    return fft.rfft(signal.astype(np.float32))
 
 
 def cross_correlations(episode: Samples, reference: int, limit: int) -> Array:
@@ -45,13 +47,16 @@ def pair_lags(episodes: Array, limit: int) -> Array:
     # Zero comes first, so that a flat channel, whose correlations all tie, has no lag.
     searched = np.r_[0 : limit + 1, -limit:0]
     lags = np.empty((n_episodes, len(first)), np.int32)
+    # Fresh arrays of this size would cost as much in page faults as the transforms do.
+    buffers = np.empty((2, PAIRS_AT_ONCE, n_samples // 2 + 1), np.complex64)
     for row, episode in zip(lags, episodes, strict=True):
         spectra = _spectra(episode)
         conjugates = spectra.conj()
         for start in range(0, len(first), PAIRS_AT_ONCE):
             pairs = slice(start, start + PAIRS_AT_ONCE)
-            cross = spectra[second[pairs]]
-            cross *= conjugates[first[pairs]]
+            cross, factor = buffers[:, : len(first[pairs])]
+            spectra.take(second[pairs], axis=0, out=cross, mode="clip")
+            cross *= conjugates.take(first[pairs], axis=0, out=factor, mode="clip")
             full = fft.irfft(cross, n_samples, norm="forward")
             row[pairs] = searched[np.hstack([full[:, : limit + 1], full[:, -limit:]]).argmax(axis=1)]
     return lags
@@ -69,7 +74,9 @@ def lag_matrices(lags: Array, n_channels: int) -> Array:
 def leading_channels(matrices: Array) -> Array:
     """In each episode, the channel with the fewest earlier ones; among those, the lowest summed lag."""
     earlier = (matrices > 0).sum(axis=2)
-    return np.where(earlier == earlier.min(axis=1, keepdims=True), matrices.sum(axis=2), np.inf).argmin(axis=1)
+    return np.where(earlier == earlier.min(axis=1, keepdims=True), matrices.sum(axis=2), np.inf).argmin(
+        axis=1
+    )
 
 
 def delays_of(matrices: Array, definition: str) -> Array:
@@ -98,8 +105,11 @@ def delay_maps(episodes: Array, rate_hz: float, max_lag_ms: float = 90, definiti
         )
     _, n_samples, n_channels = episodes.shape
     limit = lag_limit(n_samples, rate_hz, max_lag_ms)
-    maps = np.full((len(episodes), n_channels), np.nan)
-    for row, episode in zip(maps, episodes, strict=True):
-        if np.isfinite(episode).all():
-            row[:] = delays_of(lag_matrices(pair_lags(episode[None], limit), n_channels), definition)[0]
+    maps = np.empty((len(episodes), n_channels))
+    for start in range(0, len(episodes), EPISODES_AT_ONCE):
+        batch = slice(start, start + EPISODES_AT_ONCE)
+        with np.errstate(invalid="ignore"):
+            delays = delays_of(lag_matrices(pair_lags(episodes[batch], limit), n_channels), definition)
+        whole = np.asarray(np.isfinite(episodes[batch]).all(axis=(1, 2)))
+        maps[batch] = np.where(whole[:, None], delays, np.nan)
     return maps * (1000 / rate_hz)

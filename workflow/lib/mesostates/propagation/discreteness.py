@@ -34,7 +34,11 @@ class Discreteness:
 
 
 def discreteness(
-    mean_lags_ms: Array, structureless_ms: Sequence[Array], sample_ms: float, n_surrogates: int, rng: np.random.Generator
+    mean_lags_ms: Array,
+    structureless_ms: Sequence[Array],
+    sample_ms: float,
+    n_surrogates: int,
+    rng: np.random.Generator,
 ) -> Discreteness:
     """Test episodes x channels, in time order, beside the same from copies of structureless episodes."""
 

@@ -46,7 +46,9 @@ def _umap_class() -> Any:
     return UMAP
 
 
-def embed(maps: Array, n_neighbours: int, min_dist: float, n_components: int, metric: str, seed: int) -> Array:
+def embed(
+    maps: Array, n_neighbours: int, min_dist: float, n_components: int, metric: str, seed: int
+) -> Array:
     """Episodes x `n_components`. As in umap-learn, an episode counts among its own neighbours."""
     n_neighbours = min(n_neighbours, len(maps) - 1)
     # From 4096 points on, umap-learn's own search would be approximate.

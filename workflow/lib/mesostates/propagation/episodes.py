@@ -28,15 +28,18 @@ def episode_starts(timeline: Timeline, events_s: Mapping[str, Array] | None, set
         if events_s is None:
             wanted = np.arange(first, stop, settings["episode_period_s"] * rate_hz)
         else:
-            wanted = rate_hz * timeline.on_day_clock(condition, events_s[condition] + settings["ttl_offset_s"])
+            wanted = rate_hz * timeline.on_day_clock(
+                condition, events_s[condition] + settings["ttl_offset_s"]
+            )
         starts = np.sort(np.rint(wanted)).astype(np.int64)
         starts = starts[(starts >= first) & (starts + length <= stop)]
         # Shared samples would make states look persistent. One sample is just rounding.
         if (np.diff(starts) < length - 1).any():
             cause = "episode_period_s" if events_s is None else "ttl_line"
             raise InputError(
-                f"Condition {condition}: episodes of {settings['episode_s']:g} s would overlap, since some start "
-                f"{np.diff(starts).min() / rate_hz:g} s apart. Change propagation.episode_s or {cause}."
+                f"Condition {condition}: episodes of {settings['episode_s']:g} s would overlap, since "
+                f"some start {np.diff(starts).min() / rate_hz:g} s apart. "
+                f"Change propagation.episode_s or {cause}."
             )
         found.append(starts)
     return np.concatenate(found)

@@ -69,7 +69,7 @@ def _unavoidable(dips: Array) -> float:
 
 
 def gap_depth(points: Array, rng: np.random.Generator) -> float:
-    """In standard errors of a count: about 1 or less for one cloud, and growing with the points for several."""
+    """In standard errors of a count: under about 2 for one cloud; for several it grows with the points."""
     points = points - points.mean(axis=0)
     n_centres = int(np.clip(len(points) // 2 // POINTS_PER_CENTRE, FEWEST_CENTRES, MOST_CENTRES))
     depths = []

@@ -6,9 +6,8 @@ import numpy as np
 import xarray as xr
 
 from mesostates.arrays import Array
-from mesostates.propagation.delays import cross_correlations, delays_of, lag_matrices
+from mesostates.propagation.delays import EPISODES_AT_ONCE, cross_correlations, delays_of, lag_matrices
 
-EPISODES_AT_ONCE = 200
 PER_EPISODE = ["condition", "start_s", "fate", "follows", "hum_share", "twitch_ratio"]
 
 
@@ -54,7 +53,11 @@ def _example(pooled: xr.Dataset, name: str, day: xr.Dataset) -> xr.Dataset:
     return xr.Dataset(
         {
             "example_uv": (("time", "channel"), traces, {"units": "uV"}),
-            "example_r": (("channel", "lag_ms"), cross_correlations(traces, reference, limit), {"units": "1"}),
+            "example_r": (
+                ("channel", "lag_ms"),
+                cross_correlations(traces, reference, limit),
+                {"units": "1"},
+            ),
         },
         coords={
             "time": day["time"],

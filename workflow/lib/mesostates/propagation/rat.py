@@ -56,7 +56,9 @@ def _hindrance(test: transitions.TransitionTest, settings: Settings) -> str:
     if not test.counts.any():
         return "no two kept episodes follow one another; see ttl_max_interval_s and the cleaning"
     if 1 / (settings["transition_surrogates"] + 1) >= test.level(settings["alpha"]):
-        return f"with {len(test.counts)} states no p can reach the corrected level; raise transition_surrogates"
+        return (
+            f"with {len(test.counts)} states no p can reach the corrected level; raise transition_surrogates"
+        )
     if len(test.counts) == 1:
         return "there is only one state"
     return ""
@@ -73,7 +75,9 @@ def _transitions(rat: xr.Dataset, settings: Settings, rng: np.random.Generator) 
         "drift": transitions.local_shuffles(labels, window, rng),
     }
     tests = [
-        transitions.transition_test(labels, follows, shuffler, settings["transition_surrogates"], settings["strict"])
+        transitions.transition_test(
+            labels, follows, shuffler, settings["transition_surrogates"], settings["strict"]
+        )
         for shuffler in shufflers.values()
     ]
     biased = [test.biased(settings["alpha"]) for test in tests]

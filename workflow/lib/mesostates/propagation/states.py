@@ -12,11 +12,18 @@ from mesostates.propagation.embedding import embed
 from mesostates.propagation.structureless import gaussian_cloud
 
 
-def states_of(maps: Array, n_neighbours: int, settings: Settings, rng: np.random.Generator) -> tuple[Array, Labels]:
+def states_of(
+    maps: Array, n_neighbours: int, settings: Settings, rng: np.random.Generator
+) -> tuple[Array, Labels]:
     """The embedding of episodes x channels, and its clusters."""
     seed = int(rng.integers(2**31))
     points = embed(
-        maps, n_neighbours, settings["umap_min_dist"], settings["umap_dimensions"], settings["umap_metric"], seed
+        maps,
+        n_neighbours,
+        settings["umap_min_dist"],
+        settings["umap_dimensions"],
+        settings["umap_metric"],
+        seed,
     )
     return points, rcc(points, settings["rcc_k"], settings["rcc_metric"], settings["rcc_threshold"])
 
@@ -38,7 +45,11 @@ def _stability(maps: Array, labels: Labels, settings: Settings, rat: str) -> xr.
         {
             "repeat_n_states": (runs, n_states, {"units": "1"}),
             "repeat_ami": (runs, agreement, {"units": "1", "long_name": "agreement with `label`"}),
-            "gaussian_n_states": (runs, n_gaussian, {"units": "1", "long_name": "found in one Gaussian cloud"}),
+            "gaussian_n_states": (
+                runs,
+                n_gaussian,
+                {"units": "1", "long_name": "found in one Gaussian cloud"},
+            ),
         },
         coords={"n_neighbours": counts, "repeat": np.arange(repeats)},
     )
@@ -51,13 +62,16 @@ def _hindrance(pooled: xr.Dataset, n_kept: int, min_episodes: int) -> str:
 
 
 def find_states(pooled: xr.Dataset, settings: Settings, rat: str) -> xr.Dataset:
-    """Add `label` and `embedding`. With too little data all labels are -1, and the attribute `note` says why."""
+    """Add `label` and `embedding`. With too little data all labels are -1, and `note` says why."""
     kept = np.isfinite(pooled["delay_ms"].values).any(axis=1)
     labels = np.full(len(kept), -1)
     points = np.full((len(kept), settings["umap_dimensions"]), np.nan)
     note = _hindrance(pooled, kept.sum(), settings["min_episodes"])
     if not note:
-        maps, rng = pooled["delay_ms"].values[kept], random_stream(settings["seed"], "propagation states", rat)
+        maps, rng = (
+            pooled["delay_ms"].values[kept],
+            random_stream(settings["seed"], "propagation states", rat),
+        )
         points[kept], labels[kept] = states_of(maps, settings["umap_neighbours"], settings, rng)
         pooled = pooled.merge(_stability(maps, labels[kept], settings, rat))
     return (

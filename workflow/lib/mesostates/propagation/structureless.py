@@ -33,6 +33,6 @@ def gaussian_cloud(maps: Array, rng: np.random.Generator) -> Array:
 
 
 def winding_curve(n_points: int, rng: np.random.Generator) -> Array:
-    """Points spread evenly on one thin curve: a single cloud that comes far closer to breaking than a bell."""
+    """Points spread evenly on one thin curve: a single cloud, far closer to breaking than a bell."""
     angles = CURVE_RADIANS * rng.random((n_points, 1)) * CURVE_HARMONICS
     return np.hstack([np.cos(angles) / CURVE_HARMONICS, np.sin(angles) / CURVE_HARMONICS])

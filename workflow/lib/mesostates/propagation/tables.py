@@ -19,12 +19,21 @@ TIDY: dict[str, tuple[list[str], list[str]]] = {
     "stability": (["n_neighbours", "repeat"], ["repeat_n_states", "repeat_ami", "gaussian_n_states"]),
 }
 EPISODE_COLUMNS = ["day", "condition", "start_s", "fate", "follows", "hum_share", "twitch_ratio", "label"]
-RAT_COLUMNS = ["n_states", "gap_depth", "gap_p", "umap_neighbours", "transition_surrogates", "drift_window_episodes"]
+RAT_COLUMNS = [
+    "n_states",
+    "gap_depth",
+    "gap_p",
+    "umap_neighbours",
+    "transition_surrogates",
+    "drift_window_episodes",
+]
 
 
 def _stacked(tables: Mapping[str, pd.DataFrame], columns: Sequence[str]) -> pd.DataFrame:
     named = [table.assign(rat=rat) for rat, table in tables.items() if len(table)]
-    return (pd.concat(named, ignore_index=True) if named else pd.DataFrame()).reindex(columns=["rat", *columns])
+    return (pd.concat(named, ignore_index=True) if named else pd.DataFrame()).reindex(
+        columns=["rat", *columns]
+    )
 
 
 def _tidy(rats: Rats, dimensions: list[str], variables: list[str]) -> pd.DataFrame:
@@ -35,7 +44,9 @@ def _tidy(rats: Rats, dimensions: list[str], variables: list[str]) -> pd.DataFra
 def _episodes(rats: Rats) -> pd.DataFrame:
     axes = {f"umap_{axis}": axis for axis in next(iter(rats.values()))["umap_axis"].values}
     flat = {
-        rat: data.assign({name: data["embedding"].sel(umap_axis=axis, drop=True) for name, axis in axes.items()})
+        rat: data.assign(
+            {name: data["embedding"].sel(umap_axis=axis, drop=True) for name, axis in axes.items()}
+        )
         for rat, data in rats.items()
     }
     return _tidy(flat, ["episode"], [*EPISODE_COLUMNS, *axes]).rename(columns={"label": "state"})
@@ -43,7 +54,9 @@ def _episodes(rats: Rats) -> pd.DataFrame:
 
 def _rat_row(rat: str, data: xr.Dataset, example: str) -> dict[str, object]:
     row = {"rat": rat, "example": rat == example, "n_channels": data.sizes["channel"]}
-    row |= {f"n_{fate}": int((data["fate"].values == fate).sum()) for fate in (KEPT, REMOVED, FLAT, HUM, TWITCH)}
+    row |= {
+        f"n_{fate}": int((data["fate"].values == fate).sum()) for fate in (KEPT, REMOVED, FLAT, HUM, TWITCH)
+    }
     row |= dict.fromkeys(RAT_COLUMNS, float("nan")) | {"verdict": data.verdict}
     row["n_transitions"] = int(data["follows"].sum())
     row["transition_note"] = data.attrs.get("transition_note", "")

@@ -53,7 +53,7 @@ class TransitionTest:
 def transition_test(
     labels: Labels, follows: Mask, shuffler: Shuffler, n_surrogates: int, strict: bool = False
 ) -> TransitionTest:
-    """Is each transition more frequent than in surrogates? With `strict`, as in the paper, ties do not count."""
+    """Is a transition commoner than in surrogates? With `strict`, as in the paper, ties are left out."""
     n_states = labels.max() + 1
     counts = transition_counts(labels[None], follows, n_states)[0]
     total, reached = np.zeros((2, n_states, n_states), np.int64)

@@ -33,7 +33,9 @@ def _recording(rows: Rows, channels: Rows, folder: Path, where: str) -> tuple[Pa
     return path, round(max(row["stop_s"] for row in rows) * RATE_HZ)
 
 
-def _chunks(arrival_ms: Array, artefacts: Array, lengths: Array, rng: np.random.Generator) -> Iterator[Samples]:
+def _chunks(
+    arrival_ms: Array, artefacts: Array, lengths: Array, rng: np.random.Generator
+) -> Iterator[Samples]:
     for index, length in enumerate(progress(lengths, "writing episodes")):
         # The last period may be cut very short, and still needs a whole wave to be cut from.
         signal = travelling_wave(arrival_ms[index], lengths.max(), rng)[:length]
@@ -42,7 +44,9 @@ def _chunks(arrival_ms: Array, artefacts: Array, lengths: Array, rng: np.random.
         yield np.rint(signal / UV_PER_BIT).astype(np.int16, order="C")
 
 
-def simulate_ecog_day(rat: str, day: str, rows: Rows, channels: Rows, folder: Path, settings: Settings) -> xr.Dataset:
+def simulate_ecog_day(
+    rat: str, day: str, rows: Rows, channels: Rows, folder: Path, settings: Settings
+) -> xr.Dataset:
     """Each period of `episode_period_s` holds one wave throughout, and one pulse on TTL line 1."""
     path, n_samples = _recording(rows, channels, folder, f"Recordings sheet, rat {rat}, day {day}")
     names = [row["channel"] for row in channels]

@@ -10,7 +10,9 @@ from mesostates.arrays import Array, Labels, Samples
 RATE_HZ = 2000
 N_STATES = (4, 5)
 SPEEDS_MM_S = (110, 220)
-DIRECTION_JITTER_DEG, SPEED_JITTER = 3.0, 0.03  # SDs from one episode to the next
+# SDs from one episode to the next. Each channel's own is the largest, since UMAP with the paper's
+# three neighbours breaks up a state that varies along only a few dimensions.
+DIRECTION_JITTER_DEG, SPEED_JITTER, CHANNEL_JITTER_MS = 1.0, 0.01, 1.0
 STAY, DETOUR = 0.7, 0.5
 WAVE_UV, NOISE_UV, HUM_UV, TWITCH_UV = 80.0, 25.0, 150.0, 100.0
 WAVE_CORNER_HZ, NOISE_CORNER_HZ, HIGHEST_HZ, LINE_HZ = 10.0, 20.0, 500.0, 50.0
@@ -42,7 +44,9 @@ class Waves:
 
     def jittered_arrivals_ms(self, labels: Labels, positions_um: Array, rng: np.random.Generator) -> Array:
         direction = rng.normal(self.direction_deg[labels], DIRECTION_JITTER_DEG)
-        return arrivals_ms(direction, self.speed_mm_s[labels] * rng.normal(1, SPEED_JITTER, len(labels)), positions_um)
+        speed = self.speed_mm_s[labels] * rng.normal(1, SPEED_JITTER, len(labels))
+        times = rng.normal(arrivals_ms(direction, speed, positions_um), CHANNEL_JITTER_MS)
+        return times - times.min(axis=1, keepdims=True)
 
 
 def arrivals_ms(direction_deg: Array, speed_mm_s: Array, positions_um: Array) -> Array:
@@ -55,7 +59,9 @@ def arrivals_ms(direction_deg: Array, speed_mm_s: Array, positions_um: Array) ->
 def _spectra(n_samples: int, count: int, gain: Array, rng: np.random.Generator) -> Array:
     """Count x frequencies of Gaussian traces with an expected variance of 1."""
     scale = n_samples * gain / (2 * np.linalg.norm(gain))
-    return rng.standard_normal((count, 2 * len(gain)), np.float32).view(np.complex64) * scale.astype(np.float32)
+    return rng.standard_normal((count, 2 * len(gain)), np.float32).view(np.complex64) * scale.astype(
+        np.float32
+    )
 
 
 def travelling_wave(arrival_ms: Array, n_samples: int, rng: np.random.Generator) -> Samples:

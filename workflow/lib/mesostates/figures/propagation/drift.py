@@ -4,7 +4,12 @@ from matplotlib.figure import Figure
 
 from mesostates.figures.inputs import FigureInputs
 from mesostates.figures.propagation import panels
-from mesostates.figures.propagation.transition_panels import P_LABEL, cells_of, draw_biased_shares, draw_p_values
+from mesostates.figures.propagation.transition_panels import (
+    P_LABEL,
+    cells_of,
+    draw_biased_shares,
+    draw_p_values,
+)
 from mesostates.figures.style import new_figure, panel
 
 ROW_IN = 1.7
@@ -23,9 +28,14 @@ def draw(inputs: FigureInputs) -> Figure:
     grid = figure.add_gridspec(len(rats), 3, width_ratios=[2.4, 1.1, 0.85])
     for row, rat in enumerate(rats):
         course, matrix = figure.add_subplot(grid[row, 0]), figure.add_subplot(grid[row, 1])
-        own, colours = panels.of_rat(episodes, rat.rat).query("state >= 0"), panels.state_colours(int(rat.n_states))
+        own, colours = (
+            panels.of_rat(episodes, rat.rat).query("state >= 0"),
+            panels.state_colours(int(rat.n_states)),
+        )
         shades = [colours[state] for state in own["state"]]
-        course.vlines(own["episode"], own["state"] - 0.4, own["state"] + 0.4, shades, linewidth=0.4, rasterized=True)
+        course.vlines(
+            own["episode"], own["state"] - 0.4, own["state"] + 0.4, shades, linewidth=0.4, rasterized=True
+        )
         course.set(xlabel="Episode", ylabel="State", ylim=(rat.n_states - 0.5, -0.5), xmargin=0.01)
         panels.whole_ticks(course.yaxis, 8)
         panel(course, "" if row else "A", f"{rat.rat}: states over time")

@@ -8,8 +8,18 @@ from matplotlib.figure import Figure
 
 from mesostates.arrays import Array
 from mesostates.figures.inputs import FigureInputs
-from mesostates.figures.propagation.panels import delay_norm, distinct_positions, draw_map
-from mesostates.figures.style import BLACK, BLUE, GREY, LIGHT_GREY, VERMILION, needs, new_figure, panel, region_colour
+from mesostates.figures.propagation.panels import delay_label, delay_norm, distinct_positions, draw_map
+from mesostates.figures.style import (
+    BLACK,
+    BLUE,
+    GREY,
+    LIGHT_GREY,
+    VERMILION,
+    needs,
+    new_figure,
+    panel,
+    region_colour,
+)
 
 if TYPE_CHECKING:
     import xarray as xr
@@ -26,10 +36,12 @@ def _draw_array(axes: Axes, example: "xr.Dataset", positions: Array | None) -> N
     if len(mm) <= MOST_NAMES:
         for name, place in zip(example["channel"].values, mm, strict=True):
             axes.annotate(name, place, xytext=(0, 3), textcoords="offset points", ha="center", fontsize=5)
-    axes.margins(0.08, 0.15)
+    # An unseen point keeps the top free for the legend.
+    axes.update_datalim([mm.max(axis=0) + np.array([0, 0.2 * np.ptp(mm, axis=0).max()])])
+    axes.margins(0.08)
     axes.set_aspect("equal", adjustable="datalim")
     axes.set(xlabel="x (mm)", ylabel="y (mm)")
-    axes.legend(loc="upper center", bbox_to_anchor=(0.5, -0.22), ncols=3, handletextpad=0, borderaxespad=0)
+    axes.legend(loc="upper center", ncols=3, handletextpad=0, borderaxespad=0, columnspacing=0.8)
 
 
 def _draw_traces(axes: Axes, example: "xr.Dataset", colours: dict[str, str]) -> None:
@@ -49,14 +61,20 @@ def _draw_correlation(axes: Axes, channel: "xr.Dataset", colour: str) -> None:
     axes.axvline(0, color=LIGHT_GREY, linewidth=0.6)
     axes.plot(channel["lag_ms"], channel["example_r"], color=colour)
     axes.plot(lag_ms, channel["example_r"].max(), "o", color=colour)
-    axes.text(0.98, 0.98, f"peak at\n{lag_ms:+g} ms", ha="right", va="top", fontsize=6, transform=axes.transAxes)
-    axes.set(xlabel="Lag (ms)", ylabel="Cross-correlation", ylim=(min(-0.5, channel["example_r"].min()), 1.05))
+    axes.text(
+        0.98, 0.98, f"peak at\n{lag_ms:+g} ms", ha="right", va="top", fontsize=6, transform=axes.transAxes
+    )
+    axes.set(
+        xlabel="Lag (ms)", ylabel="Cross-correlation", ylim=(min(-0.5, channel["example_r"].min()), 1.05)
+    )
 
 
 def draw(inputs: FigureInputs) -> Figure:
     example = inputs.summary("example")
     figure = new_figure(4.6)
-    axes = figure.subplot_mosaic([["traces", "array", "map"], ["traces", "latest", "earliest"]], width_ratios=[1.15, 1, 1])
+    axes = figure.subplot_mosaic(
+        [["array", "traces", "latest"], ["map", "traces", "earliest"]], width_ratios=[1, 1.1, 0.9]
+    )
     if "delay_ms" not in example:
         for each in axes.values():
             needs(each, "a kept episode with two good channels")
@@ -73,7 +91,7 @@ def draw(inputs: FigureInputs) -> Figure:
         _draw_correlation(axes[end], example.sel(channel=name), colour)
         panel(axes[end], "F", f"{end.capitalize()} ({name}) against {example.reference}")
     colours = draw_map(axes["map"], delay_ms, positions, delay_norm(delay_ms))
-    label = {"sum": "Summed delay (ms)", "leader": "Delay (ms)"}[example["delay_ms"].definition]
+    label = delay_label(example["delay_ms"].definition)
     figure.colorbar(colours, ax=axes["map"], label=label, location="bottom", shrink=0.8)
     if positions is None:
         axes["map"].set(xlabel="Channel, in the order of E", ylabel=label)

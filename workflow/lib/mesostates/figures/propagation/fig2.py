@@ -11,7 +11,7 @@ from matplotlib.patheffects import withStroke
 from mesostates.arrays import Array
 from mesostates.figures.inputs import FigureInputs
 from mesostates.figures.propagation import panels
-from mesostates.figures.style import BLACK, GREY, VERMILION, needs, new_figure, panel
+from mesostates.figures.style import BLACK, LIGHT_GREY, VERMILION, needs, new_figure, panel
 
 MAPS_PER_ROW, MOST_MAPS = 6, 24
 
@@ -20,19 +20,25 @@ def _draw_embedding(axes: Axes, episodes: pd.DataFrame) -> None:
     groups = episodes[episodes["state"] >= 0].groupby("state")[["umap_1", "umap_2"]]
     halo = [withStroke(linewidth=2, foreground="white")]
     for (state, points), colour in zip(groups, panels.state_colours(len(groups)), strict=True):
-        axes.scatter(*points.to_numpy().T, s=4, color=colour, linewidths=0, rasterized=True)
-        axes.text(*points.median(), str(state), ha="center", va="center", fontweight="bold", path_effects=halo)
-    axes.set(xlabel="UMAP 1", ylabel="UMAP 2")
+        axes.scatter(points["umap_1"], points["umap_2"], s=4, color=colour, linewidths=0, rasterized=True)
+        # A state may lie in pieces, so its number goes beside one of its own points.
+        anchor = points.iloc[np.argmin(np.abs(points - points.median()).sum(axis=1))]
+        axes.annotate(
+            str(state), anchor, (3, 3), textcoords="offset points", fontweight="bold", path_effects=halo
+        )
+    axes.set(xlabel="UMAP 1", ylabel="UMAP 2", xmargin=0.08, ymargin=0.08)
 
 
 def _draw_counts(axes: Axes, rats: pd.DataFrame, stability: pd.DataFrame) -> None:
     places = np.arange(len(rats))
-    axes.bar(places, rats["n_states"], color=GREY, label="episodes")
+    axes.bar(places, rats["n_states"], color=LIGHT_GREY, label="episodes")
     for place, rat in enumerate(rats.itertuples()):
         runs = panels.of_rat(stability, rat.rat)
         counts = runs.loc[runs["n_neighbours"] == rat.umap_neighbours, "gaussian_n_states"]
         spread = np.linspace(-0.3, 0.3, len(counts) + 2)[1:-1]
-        axes.plot(place + spread, counts, "o", color=VERMILION, mew=0, label=None if place else "one Gaussian cloud")
+        axes.plot(
+            place + spread, counts, "o", color=VERMILION, mew=0, label=None if place else "one Gaussian cloud"
+        )
     axes.set_xticks(places, rats["rat"], rotation=90 if len(rats) > 4 else 0)
     axes.set(xlabel="Rat", ylabel="Number of states", ylim=(0, 1.3 * axes.get_ylim()[1]))
     panels.whole_ticks(axes.yaxis, 6)
@@ -56,14 +62,26 @@ def _draw_maps(figure: SubFigure, inputs: FigureInputs, rat: str, states: pd.Dat
         colours = panels.draw_map(axes, own["state_delay_ms"].to_numpy(), positions, norm)
         axes.set_title(f"State {state.state}")
         if positions is None:
-            axes.set_xlabel("Channel")
+            axes.set(xlabel="Channel", box_aspect=1)
         elif pd.notna(state.direction_deg):
             _draw_direction(axes, positions, state.direction_deg)
-            axes.set_xlabel(f"{state.direction_deg:.0f}°, {state.speed_mm_s:.0f} mm/s\nR² = {state.plane_r2:.2f}")
-    summed = inputs.summary("example")["delay_ms"].definition == "sum"
-    figure.colorbar(colours, ax=grid, label="Summed delay (ms)" if summed else "Delay (ms)", shrink=0.8, pad=0.02)
+            axes.set_xlabel(
+                f"{state.direction_deg:.0f}°, {state.speed_mm_s:.0f} mm/s\nR² = {state.plane_r2:.2f}"
+            )
+    label = panels.delay_label(inputs.summary("example")["delay_ms"].definition)
+    figure.colorbar(colours, ax=grid, label=label, shrink=0.8, pad=0.02)
     which = "each state" if len(grid) == len(states) else f"the {len(grid)} largest states"
     figure.suptitle(f"B  Median delay map of {which}", x=0.01, ha="left", fontsize=7, fontweight="bold")
+
+
+def _stability_text(runs: pd.DataFrame) -> str:
+    if runs.empty:
+        return ""
+    counts, ami = runs["repeat_n_states"], runs["repeat_ami"]
+    return (
+        f"\nOther seeds and neighbour counts find {counts.min()} to "
+        f"{counts.max()} states (AMI {ami.min():.2f} to {ami.max():.2f})."
+    )
 
 
 def draw(inputs: FigureInputs) -> Figure:
@@ -71,10 +89,12 @@ def draw(inputs: FigureInputs) -> Figure:
     if rats.empty:
         return panels.without_states()
     states = panels.of_rat(inputs.table("states"), rat.rat)
-    maps_in = 0.35 + 1.35 * max(1, math.ceil(min(len(states), MOST_MAPS) / MAPS_PER_ROW))
-    figure = new_figure(2.9 + maps_in)
-    figure.suptitle(panels.verdict_text(rat), fontweight="bold")
-    top, bottom = figure.subfigures(2, height_ratios=[2.5, maps_in])
+    maps_in = 0.3 + 1.5 * max(1, math.ceil(min(len(states), MOST_MAPS) / MAPS_PER_ROW))
+    figure = new_figure(3.0 + maps_in)
+    figure.suptitle(
+        panels.verdict_text(rat) + _stability_text(panels.of_rat(inputs.table("stability"), rat.rat))
+    )
+    top, bottom = figure.subfigures(2, squeeze=False, height_ratios=[2.5, maps_in]).flat
     embedding, shares, counts = top.subplots(1, 3, width_ratios=[1.4, 1, 0.9])
     if states.empty:
         for axes in (embedding, shares, bottom.add_subplot()):

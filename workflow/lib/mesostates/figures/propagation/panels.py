@@ -37,7 +37,7 @@ def rats_with_states(inputs: FigureInputs) -> list[Any]:
 
 
 def verdict_text(rat: Any, width: int = 200) -> str:
-    p = "" if pd.isna(rat.gap_p) else f" (p = {rat.gap_p:.2g})"
+    p = "" if pd.isna(rat.gap_p) else f" (p\N{NO-BREAK SPACE}=\N{NO-BREAK SPACE}{rat.gap_p:.2g})"
     return textwrap.fill(f"{rat.rat}: {rat.verdict}{p}", width)
 
 
@@ -64,7 +64,9 @@ def whole_ticks(axis: Any, most: int = MOST_TICKS) -> None:
 def distinct_positions(inputs: FigureInputs, rat: str, channels: Any) -> Array | None:
     """None also where channels would hide each other, as on probes with coordinates of their own."""
     positions = inputs.positions(rat, list(channels))
-    return positions if positions is not None and len(np.unique(positions, axis=0)) == len(positions) else None
+    return (
+        positions if positions is not None and len(np.unique(positions, axis=0)) == len(positions) else None
+    )
 
 
 def _tile_size(positions: Array) -> Array:
@@ -84,12 +86,18 @@ def draw_map(axes: Axes, delay_ms: Array, positions: Array | None, norm: Normali
         axes.set(ylim=(norm.vmin, norm.vmax), xticks=[])
         return colours
     corners = np.array([(-1, -1), (1, -1), (1, 1), (-1, 1)]) * _tile_size(positions) / 2
-    tiles = PolyCollection(list(positions[:, None] + corners), facecolors=colours.to_rgba(delay_ms), linewidths=0)
+    tiles = PolyCollection(
+        list(positions[:, None] + corners), facecolors=colours.to_rgba(delay_ms), linewidths=0
+    )
     axes.add_collection(tiles)
     axes.margins(0)
     axes.set(aspect="equal", xticks=[], yticks=[])
     axes.spines[:].set_visible(False)
     return colours
+
+
+def delay_label(definition: str) -> str:
+    return "Summed delay (ms)" if definition == "sum" else "Delay (ms)"
 
 
 def delay_norm(delay_ms: Any) -> Normalize:

@@ -55,5 +55,10 @@ def draw_biased_shares(axes: Axes, shares: pd.DataFrame, statistics: pd.DataFram
     if pd.notna(test["p"]):
         text = f"t({float(test['df']):.0f}) = {test['test_statistic']:.2f}\np = {test['p']:.2g}"
     axes.text(0.5, 1.07, text, ha="center", va="bottom", fontsize=6)
-    axes.set(xlim=(-0.5, 1.5), ylim=(-0.05, 1.27), yticks=np.linspace(0, 1, 6), ylabel="Share of biased transitions")
+    axes.set(
+        xlim=(-0.5, 1.5),
+        ylim=(-0.05, 1.27),
+        yticks=np.linspace(0, 1, 6),
+        ylabel="Share of biased transitions",
+    )
     axes.set_xticks([0, 1], ["Within\nstates", "Between\nstates"])

@@ -1,0 +1,89 @@
+"""What the demo's `ecog` study planted must come back through the whole DAG."""
+
+import numpy as np
+import pytest
+from sklearn.metrics import adjusted_mutual_info_score
+
+from mesostates.storage.netcdf import load_dataset
+from mesostates.storage.tables import read_table
+from mesostates.study.contents import contents
+from tests.workflow.harness import snakemake, write_overlay, write_sheet
+
+
+@pytest.fixture(scope="module", params=["rat1", "rat2", "rat3"])
+def rat(demo, request):
+    """The result, its truth, and the found state that matches each planted one."""
+    found = load_dataset(demo / "ecog" / "rats" / request.param / "propagation.nc")
+    truth = load_dataset(demo / "ecog" / "truth" / "ecog" / request.param / "day1.nc")
+    labels, planted = found["label"].values, truth["label"].values
+    match = [
+        np.bincount(labels[(planted == state) & (labels >= 0)]).argmax() for state in truth["state"].values
+    ]
+    return found, truth, np.array(match)
+
+
+def test_exactly_the_planted_hum_and_twitches_are_rejected(rat):
+    found, truth, _ = rat
+    assert {"hum", "twitch"} <= set(truth["artefact"].values)
+    assert found["fate"].values.tolist() == [
+        kind.replace("none", "kept") for kind in truth["artefact"].values
+    ]
+
+
+def test_the_planted_states_come_back_and_count_as_discrete(rat):
+    found, truth, _ = rat
+    kept = found["label"].values >= 0
+    assert kept.sum() >= 400
+    assert adjusted_mutual_info_score(truth["label"].values[kept], found["label"].values[kept]) >= 0.9
+    assert found.verdict == "evidence of discrete states"
+
+
+def test_delays_come_back_within_a_sample_with_direction_and_speed(rat):
+    found, truth, match = rat
+    arrival_ms = truth["arrival_ms"] - truth["arrival_ms"].mean("channel")
+    assert abs(found["mean_lag_ms"] - arrival_ms).quantile(0.99) <= 0.5
+    turned = found["direction_deg"].values[match] - truth["direction_deg"].values
+    assert np.abs((turned + 180) % 360 - 180).max() < 2
+    np.testing.assert_allclose(found["speed_mm_s"].values[match], truth["speed_mm_s"], rtol=0.04)
+
+
+def test_the_planted_transitions_come_back(rat):
+    found, truth, match = rat
+    cells, planted = np.ix_(match, match), truth["transition"].values
+    counts = found["count"].values[cells]
+    departures = counts.sum(axis=1, keepdims=True)
+    assert (
+        np.abs(counts - departures * planted) <= 4 * np.sqrt(departures * planted * (1 - planted)) + 1
+    ).all()
+    favoured = np.eye(len(match), dtype=bool)
+    favoured[0, 1] = True
+    np.testing.assert_array_equal(found["biased"].sel(null="independent").values[cells], favoured)
+    assert found["biased"].sel(null="drift").values[cells].diagonal().all()
+
+
+def test_the_study_finds_more_bias_within_states_than_between(demo):
+    statistics = read_table(demo / "ecog" / "tables" / "propagation" / "statistics.tsv").set_index(
+        "statistic"
+    )
+    row = statistics.loc["biased share, within minus between states, independent null"]
+    assert row["estimate"] > 0.5
+    assert row["n"] == 3
+
+
+def test_every_figure_is_written(demo):
+    for name in contents("propagation")["figures"]:
+        for kind in ("pdf", "png"):
+            assert (demo / "ecog" / "figures" / "propagation" / f"{name}.{kind}").stat().st_size > 10_000
+
+
+def test_resting_eeg_runs_on_a_grid_without_positions(real_data, tmp_path):
+    row = {"rat": "human", "day": "1", "condition": "rest", "ephys": real_data / "resting-eeg" / "test.edf"}
+    write_sheet(tmp_path / "recordings.tsv", [row])
+    study = {"name": "eeg", "recordings": "recordings.tsv", "analyses": ["propagation"]}
+    write_overlay(tmp_path, studies=[study], propagation={"stability_repeats": 1})
+    snakemake(tmp_path, "results/eeg/figures/propagation/fig2.png")
+    found = load_dataset(tmp_path / "results" / "eeg" / "rats" / "human" / "propagation.nc")
+    assert found["start_s"].values == pytest.approx(3.5 * np.arange(55))
+    assert (found["label"] >= 0).sum() >= 50
+    assert found["speed_mm_s"].isnull().all()
+    assert found.verdict == "no evidence of discrete states"
