@@ -8,6 +8,19 @@ studies:
     analyses: [microstates, connectivity]
     settings:
       microstates: {gev_surrogates: 40, surrogates_per_job: 40, coupling_surrogates: 20, region_shifts: 39}
+  - name: ecog
+    simulate: ecog
+    recordings: config/demo/ecog_recordings.tsv
+    channels: config/demo/ecog_channels.tsv
+    analyses: [propagation]
+    settings:
+      downsample: {rate_hz: 2000}
+      propagation:
+        episode_period_s: 1.2
+        ttl_line: 1
+        ttl_offset_s: 0.1
+        stability_neighbours: [15, 30]
+        stability_repeats: 2
 
 # The sections below are written from workflow/schemas/ by `python -m mesostates.study.reference`.
 

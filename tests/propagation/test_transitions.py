@@ -49,7 +49,7 @@ def test_independent_sequences_hold_the_level(drift):
 
 def test_a_sticky_chain_persists_under_both_nulls():
     rng = np.random.default_rng(2)
-    labels = Waves.drawn(rng).sequence(2000, rng)
+    labels = Waves.drawn(5, rng).sequence(2000, rng)
     assert biased(labels, rng).diagonal().all()
     assert biased(labels, rng, drift=True).diagonal().all()
 

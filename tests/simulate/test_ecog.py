@@ -34,7 +34,7 @@ def test_neo_and_mne_read_the_planted_waves(tmp_path):
 
 def test_the_sequence_follows_the_planted_chain():
     rng = np.random.default_rng(0)
-    waves = Waves.drawn(rng)
+    waves = Waves.drawn(5, rng)
     labels, counts = waves.sequence(10_000, rng), np.zeros_like(waves.transition)
     np.add.at(counts, (labels[:-1], labels[1:]), 1)
     np.testing.assert_allclose(counts / counts.sum(axis=1, keepdims=True), waves.transition, atol=0.04)

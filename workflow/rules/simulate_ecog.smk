@@ -1,4 +1,4 @@
-"""The simulator of ECoG studies. Its helpers are in simulate.smk."""
+# The simulator of ECoG studies. Its helpers are in simulate.smk.
 
 
 rule simulate_ecog:

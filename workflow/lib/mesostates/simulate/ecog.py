@@ -14,6 +14,7 @@ from mesostates.jobs.randomness import random_stream
 from mesostates.simulate.blackrock import write_blackrock
 from mesostates.simulate.ecog_waves import RATE_HZ, Waves, arrivals_ms, artefact, travelling_wave
 
+N_STATES = (4, 5, 6)
 UV_PER_BIT = 0.25
 ARTEFACT_SHARES = {"none": 0.96, "hum": 0.02, "twitch": 0.02}
 # A line that is high from the first sample on has no edge, so each period's pulse comes a little later.
@@ -51,7 +52,9 @@ def simulate_ecog_day(
     path, n_samples = _recording(rows, channels, folder, f"Recordings sheet, rat {rat}, day {day}")
     names = [row["channel"] for row in channels]
     positions_um = np.array([[row["x_um"], row["y_um"]] for row in channels])
-    waves = Waves.drawn(random_stream(settings["seed"], "ecog waves", rat))
+    # By name and not by chance, so that rats numbered in a row differ, as a test over rats needs.
+    n_states = N_STATES[sum(rat.encode()) % len(N_STATES)]
+    waves = Waves.drawn(n_states, random_stream(settings["seed"], "ecog waves", rat))
     rng = random_stream(settings["seed"], "ecog day", rat, day)
     starts = np.rint(np.arange(0, n_samples - 1, settings["episode_period_s"] * RATE_HZ)).astype(np.int64)
     labels = waves.sequence(len(starts), rng)

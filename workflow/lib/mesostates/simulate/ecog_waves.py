@@ -8,12 +8,11 @@ from scipy import fft
 from mesostates.arrays import Array, Labels, Samples
 
 RATE_HZ = 2000
-N_STATES = (4, 5)
 SPEEDS_MM_S = (110, 220)
 # SDs from one episode to the next. Each channel's own is the largest, since UMAP with the paper's
 # three neighbours breaks up a state that varies along only a few dimensions.
 DIRECTION_JITTER_DEG, SPEED_JITTER, CHANNEL_JITTER_MS = 1.0, 0.01, 1.0
-STAY, DETOUR = 0.7, 0.5
+STAY, BRIEF_STAY = 0.7, 0.5
 WAVE_UV, NOISE_UV, HUM_UV, TWITCH_UV = 80.0, 25.0, 150.0, 100.0
 WAVE_CORNER_HZ, NOISE_CORNER_HZ, HIGHEST_HZ, LINE_HZ = 10.0, 20.0, 500.0, 50.0
 TWITCH_S, TWITCH_EVERY_S = 0.03, 0.4
@@ -28,12 +27,12 @@ class Waves:
     transition: Array  # probabilities, from x to
 
     @classmethod
-    def drawn(cls, rng: np.random.Generator) -> "Waves":
-        """Every state tends to stay. State 0 also leads to state 1, which is otherwise hard to reach."""
-        n = int(rng.choice(N_STATES))
-        weights = (1 - np.eye(n)) * np.where(np.arange(n) == 1, 0.1, 1)
-        transition = STAY * np.eye(n) + (1 - STAY) * weights / weights.sum(axis=1, keepdims=True)
-        transition[0] = np.r_[1 - DETOUR, DETOUR, np.zeros(n - 2)]
+    def drawn(cls, n: int, rng: np.random.Generator) -> "Waves":
+        """All `n` states tend to stay. State 0 also leads to state 1, which nothing else does."""
+        stay = np.where(np.arange(n) < 2, BRIEF_STAY, STAY)
+        exits = (1 - np.eye(n)) * (np.arange(n) != 1)
+        exits[0] = np.arange(n) == 1
+        transition = np.diag(stay) + (1 - stay)[:, None] * exits / exits.sum(axis=1, keepdims=True)
         return cls(360 * (rng.random() + np.arange(n)) / n, rng.uniform(*SPEEDS_MM_S, n), transition)
 
     def sequence(self, n_episodes: int, rng: np.random.Generator) -> Labels:

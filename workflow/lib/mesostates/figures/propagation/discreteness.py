@@ -51,9 +51,7 @@ def draw(inputs: FigureInputs) -> Figure:
         counts.set(ylabel="Number of states", ylim=(0, 1.05 * counts.get_ylim()[1]))
         panels.whole_ticks(counts.yaxis, 6)
         _draw_runs(agreement, runs, "repeat_ami", BLUE)
-        agreement.set(
-            ylabel="AMI with the reported states", ylim=(min(0, runs["repeat_ami"].min()) - 0.05, 1.05)
-        )
+        agreement.set(ylabel="AMI with reported states", ylim=(min(0, runs["repeat_ami"].min()) - 0.05, 1.05))
         depths.set_title(("" if row else "A  ") + panels.verdict_text(rat, 60), loc="left", fontweight="bold")
     panel(grid[0, 1], "B", "States found again")
     panel(grid[0, 2], "C", "Agreement")

@@ -37,7 +37,7 @@ def _draw_array(axes: Axes, example: "xr.Dataset", positions: Array | None) -> N
         for name, place in zip(example["channel"].values, mm, strict=True):
             axes.annotate(name, place, xytext=(0, 3), textcoords="offset points", ha="center", fontsize=5)
     # An unseen point keeps the top free for the legend.
-    axes.update_datalim([mm.max(axis=0) + np.array([0, 0.2 * np.ptp(mm, axis=0).max()])])
+    axes.update_datalim([mm.max(axis=0) + np.array([0, 0.25 * np.ptp(mm, axis=0).max()])])
     axes.margins(0.08)
     axes.set_aspect("equal", adjustable="datalim")
     axes.set(xlabel="x (mm)", ylabel="y (mm)")
@@ -92,8 +92,9 @@ def draw(inputs: FigureInputs) -> Figure:
         panel(axes[end], "F", f"{end.capitalize()} ({name}) against {example.reference}")
     colours = draw_map(axes["map"], delay_ms, positions, delay_norm(delay_ms))
     label = delay_label(example["delay_ms"].definition)
-    figure.colorbar(colours, ax=axes["map"], label=label, location="bottom", shrink=0.8)
     if positions is None:
         axes["map"].set(xlabel="Channel, in the order of E", ylabel=label)
+    else:
+        figure.colorbar(colours, axes["map"].inset_axes((0, -0.1, 1, 0.05)), label=label, location="bottom")
     panel(axes["map"], "G", "Delay map")
     return figure

@@ -69,7 +69,7 @@ def _draw_maps(figure: SubFigure, inputs: FigureInputs, rat: str, states: pd.Dat
                 f"{state.direction_deg:.0f}°, {state.speed_mm_s:.0f} mm/s\nR² = {state.plane_r2:.2f}"
             )
     label = panels.delay_label(inputs.summary("example")["delay_ms"].definition)
-    figure.colorbar(colours, ax=grid, label=label, shrink=0.8, pad=0.02)
+    figure.colorbar(colours, ax=grid, label=label, shrink=0.8, pad=0.02, panchor=False)
     which = "each state" if len(grid) == len(states) else f"the {len(grid)} largest states"
     figure.suptitle(f"B  Median delay map of {which}", x=0.01, ha="left", fontsize=7, fontweight="bold")
 
@@ -89,7 +89,7 @@ def draw(inputs: FigureInputs) -> Figure:
     if rats.empty:
         return panels.without_states()
     states = panels.of_rat(inputs.table("states"), rat.rat)
-    maps_in = 0.3 + 1.5 * max(1, math.ceil(min(len(states), MOST_MAPS) / MAPS_PER_ROW))
+    maps_in = 0.3 + 1.7 * max(1, math.ceil(min(len(states), MOST_MAPS) / MAPS_PER_ROW))
     figure = new_figure(3.0 + maps_in)
     figure.suptitle(
         panels.verdict_text(rat) + _stability_text(panels.of_rat(inputs.table("stability"), rat.rat))

@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.image import AxesImage
 
 from mesostates.arrays import Array
-from mesostates.figures.propagation.panels import STATES, of_rat, whole_ticks
+from mesostates.figures.propagation.panels import of_rat, whole_ticks
 from mesostates.figures.style import BLACK, GREY, needs
 
 P_LABEL = "−log10 p"
@@ -42,8 +42,8 @@ def draw_p_values(axes: Axes, cells: pd.DataFrame, rat: Any) -> AxesImage:
 def draw_biased_shares(axes: Axes, shares: pd.DataFrame, statistics: pd.DataFrame, null: str) -> None:
     """Each rat's share within and between states, their mean ± SEM, and the paired test."""
     values = shares.loc[shares["null"] == null, ["biased_share_within", "biased_share_between"]]
-    if values.empty:
-        return needs(axes, STATES)
+    if values.dropna().empty:
+        return needs(axes, "a rat with two states and transitions to test", 16)
     for offset, row in zip(np.linspace(-0.08, 0.08, len(values)), values.to_numpy(float), strict=True):
         axes.plot(np.array([0, 1]) + offset, row, "o-", color=GREY, linewidth=0.6, alpha=0.7, mew=0)
     rows = statistics.set_index("statistic")
