@@ -1,4 +1,4 @@
-"""Propagation states: lags per day, states and their tests per rat, tables per study."""
+# Propagation states: lags per day, states and their tests per rat, tables per study.
 
 from mesostates.study.contents import table_names
 

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 
 import pandas as pd
 
+from mesostates.propagation.wording import span_of
 from mesostates.stats.results import Result, described, results_table, t_against_zero
 
 Tables = Mapping[str, pd.DataFrame]
@@ -35,13 +36,6 @@ def _results(tables: Tables) -> Iterator[Result]:
         yield t_against_zero(f"{CONTRAST}, {null} null", "all", "rat", within - between)
 
 
-def _span(values: pd.Series, form: str = ".0f") -> str:
-    known = values.dropna()
-    if known.empty:
-        return "none"
-    return " to ".join(dict.fromkeys(format(value, form) for value in (known.min(), known.max())))
-
-
 def _contrast(statistics: pd.DataFrame, null: str) -> str:
     row = statistics.set_index("statistic").loc[f"{CONTRAST}, {null} null"]
     if not row["n"]:
@@ -54,9 +48,9 @@ def _findings(tables: Tables, statistics: pd.DataFrame) -> pd.DataFrame:
     rats, largest = tables["rats"], tables["states"].query("state == 0")["share_percent"]
     rows = [
         ("Rats with states", f"{rats['n_states'].count()} of {len(rats)}", "8"),
-        ("Episodes per rat", _span(rats["n_kept"]), "about 4000"),
-        ("States per rat", _span(rats["n_states"]), "6 to 11"),
-        ("Episodes in the largest state (%)", _span(largest), "uneven shares"),
+        ("Episodes per rat", span_of(rats["n_kept"]), "about 4000"),
+        ("States per rat", span_of(rats["n_states"]), "6 to 11"),
+        ("Episodes in the largest state (%)", span_of(largest), "uneven shares"),
         (
             "Share of biased transitions",
             _contrast(statistics, "independent"),
@@ -80,11 +74,11 @@ def _controls(tables: Tables) -> pd.DataFrame:
         runs = tables["stability"][tables["stability"]["rat"] == rat.rat]
         same = runs[runs["n_neighbours"] == rat.umap_neighbours]
         counts[rat.rat] = (
-            f"{rat.n_states:.0f} in the data, {_span(same['gaussian_n_states'])} in one Gaussian cloud"
+            f"{rat.n_states:.0f} in the data, {span_of(same['gaussian_n_states'])} in one Gaussian cloud"
         )
         stability[rat.rat] = (
-            f"AMI {_span(same['repeat_ami'], '.2f')} over seeds, and {_span(runs['repeat_ami'], '.2f')} "
-            f"with {_span(runs['n_neighbours'])} neighbours ({_span(runs['repeat_n_states'])} states)"
+            f"AMI {span_of(same['repeat_ami'], '.2f')} over seeds, and {span_of(runs['repeat_ami'], '.2f')} "
+            f"with {span_of(runs['n_neighbours'])} neighbours ({span_of(runs['repeat_n_states'])} states)"
         )
         cells = tables["transitions"][tables["transitions"]["rat"] == rat.rat]
         persistent = cells[cells["from_state"] == cells["to_state"]].groupby("null")["biased"].sum()

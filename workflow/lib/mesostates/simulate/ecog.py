@@ -14,7 +14,7 @@ from mesostates.jobs.randomness import random_stream
 from mesostates.simulate.blackrock import write_blackrock
 from mesostates.simulate.ecog_waves import RATE_HZ, Waves, arrivals_ms, artefact, travelling_wave
 
-N_STATES = (4, 5, 6)
+N_STATES = (3, 4, 5)
 UV_PER_BIT = 0.25
 ARTEFACT_SHARES = {"none": 0.96, "hum": 0.02, "twitch": 0.02}
 # A line that is high from the first sample on has no edge, so each period's pulse comes a little later.

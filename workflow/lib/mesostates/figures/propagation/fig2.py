@@ -12,6 +12,7 @@ from mesostates.arrays import Array
 from mesostates.figures.inputs import FigureInputs
 from mesostates.figures.propagation import panels
 from mesostates.figures.style import BLACK, LIGHT_GREY, VERMILION, needs, new_figure, panel
+from mesostates.propagation.wording import span_of
 
 MAPS_PER_ROW, MOST_MAPS = 6, 24
 
@@ -77,11 +78,8 @@ def _draw_maps(figure: SubFigure, inputs: FigureInputs, rat: str, states: pd.Dat
 def _stability_text(runs: pd.DataFrame) -> str:
     if runs.empty:
         return ""
-    counts, ami = runs["repeat_n_states"], runs["repeat_ami"]
-    return (
-        f"\nOther seeds and neighbour counts find {counts.min()} to "
-        f"{counts.max()} states (AMI {ami.min():.2f} to {ami.max():.2f})."
-    )
+    counts, ami = span_of(runs["repeat_n_states"]), span_of(runs["repeat_ami"], ".2f")
+    return f"\nNumber of states with other seeds and neighbour counts: {counts} (AMI {ami})"
 
 
 def draw(inputs: FigureInputs) -> Figure:
