@@ -30,7 +30,9 @@ def demo(tmp_path_factory):
     folder = tmp_path_factory.mktemp("demo")
     write_overlay(folder, seed=0)
     if (ROOT / "results" / "novelty").exists():
-        plan = subprocess.run([sys.executable, "-m", "snakemake", "--dry-run"], cwd=ROOT, capture_output=True, text=True)
+        plan = subprocess.run(
+            [sys.executable, "-m", "snakemake", "--dry-run"], cwd=ROOT, capture_output=True, text=True
+        )
         if "Nothing to be done" in plan.stdout + plan.stderr:
             return ROOT / "results"
     snakemake(folder, cores=os.cpu_count())

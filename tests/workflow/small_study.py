@@ -38,16 +38,28 @@ def recording_rows(days=DAYS):
 
 def write_raw_files(folder, days=DAYS):
     for day in days:
-        rows = [row | {name: str(folder / row[name]) for name in ("ephys", "tracks")} for row in recording_rows([day])]
-        simulate_day(RAT, day, rows, channel_rows(), Path(folder, "raw", day), {"seed": 0, "raw_rate_hz": 1000})
+        rows = [
+            row | {name: str(folder / row[name]) for name in ("ephys", "tracks")}
+            for row in recording_rows([day])
+        ]
+        simulate_day(
+            RAT, day, rows, channel_rows(), Path(folder, "raw", day), {"seed": 0, "raw_rate_hz": 1000}
+        )
 
 
 def describe(folder, analyses, recordings=None, channels=None, exclusions=None, **changes):
     """Write the sheets and the overlay. Each change goes over one section of SETTINGS, or sets the seed."""
     write_sheet(folder / "recordings.tsv", recordings or recording_rows())
     write_sheet(folder / "channels.tsv", channels or channel_rows())
-    study = {"name": "small", "recordings": "recordings.tsv", "channels": "channels.tsv", "analyses": list(analyses)}
+    study = {
+        "name": "small",
+        "recordings": "recordings.tsv",
+        "channels": "channels.tsv",
+        "analyses": list(analyses),
+    }
     if exclusions:
         study["exclusions"] = write_sheet(folder / "exclusions.tsv", exclusions).name
-    changed = {name: SETTINGS[name] | change if name in SETTINGS else change for name, change in changes.items()}
+    changed = {
+        name: SETTINGS[name] | change if name in SETTINGS else change for name, change in changes.items()
+    }
     write_overlay(folder, studies=[study], **SETTINGS | changed)

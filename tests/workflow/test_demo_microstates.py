@@ -6,6 +6,7 @@ import pytest
 import xarray as xr
 
 from mesostates.microstates.matching import match_maps
+from mesostates.storage.netcdf import read_signal
 from mesostates.storage.tables import read_table
 
 SLOW_STATE, FAST_STATE, MOVING_STATE = range(3)
@@ -16,7 +17,10 @@ def each_day(demo, name):
     assert len(paths) == 8
     for path in paths:
         rat, day = path.parent.name, path.stem
-        with xr.open_dataset(path) as truth, xr.open_dataset(demo / "novelty/days" / rat / day / name) as found:
+        with (
+            xr.open_dataset(path) as truth,
+            xr.open_dataset(demo / "novelty/days" / rat / day / name) as found,
+        ):
             yield rat, day, truth, found
 
 
@@ -32,7 +36,10 @@ def matches(demo):
         for region in truth["probe"].values:
             own = truth["region"].values == region
             states, r = match_maps(truth["maps"].values[:, own], fit["maps"].values[:, own])
-            rows += [(rat, day, region, planted, *found) for planted, found in enumerate(zip(states, r, strict=True))]
+            rows += [
+                (rat, day, region, planted, *found)
+                for planted, found in enumerate(zip(states, r, strict=True))
+            ]
     return pd.DataFrame(rows, columns=["rat", "day", "region", "planted", "state", "planted_r"])
 
 
@@ -48,6 +55,17 @@ def test_cleaning_finds_the_bad_channels_artefacts_and_dropped_samples(demo):
 def test_the_maps_come_back_and_recur(demo, matches):
     assert matches["planted_r"].abs().min() >= 0.95
     assert (table(demo, "recurrence")["r2_held_out"] > 0.8).all()
+
+
+def test_maps_labels_and_gev_belong_together(demo):
+    _, _, _, fit = next(each_day(demo, "microstates.nc"))
+    own = np.flatnonzero((fit["channel_region"] == "STR").values & fit["maps"][0].notnull().values)
+    kept, region = fit["keep"].values, fit.sel(region="STR")
+    signal = read_signal(demo / "novelty/days/rat1/day1/microstates_signal.nc", "signal", own)[kept]
+    labels = region["labels"].values
+    projection = np.einsum("tc,tc->t", signal, fit["maps"].values[:, own][labels[kept]])
+    np.testing.assert_allclose(np.bincount(labels[kept], projection**2) / np.sum(signal**2, dtype=float), region["gev"], atol=1e-5)
+    assert (labels[~kept] == -1).all() and (fit["gev"].diff("state") <= 0).all()
 
 
 def test_every_fit_beats_its_surrogates(demo):
@@ -88,4 +106,7 @@ def test_rest_goes_with_8_hz_and_interaction_with_3_hz(demo):
     affinity = table(demo, "affinity").set_index("behaviour")
     rest, interaction = affinity.loc["long_rest"], affinity.loc["interaction"]
     assert rest["peak_hz"].between(7.25, 8.75).all() and (rest["r2_fast"] > rest["r2_slow"]).all()
-    assert interaction["peak_hz"].between(2.25, 3.75).all() and (interaction["r2_slow"] > interaction["r2_fast"]).all()
+    assert (
+        interaction["peak_hz"].between(2.25, 3.75).all()
+        and (interaction["r2_slow"] > interaction["r2_fast"]).all()
+    )

@@ -12,7 +12,9 @@ from mesostates.figures.style import VERMILION
 from mesostates.study.contents import contents
 
 
-@pytest.mark.parametrize(("study", "analysis"), [("novelty", "microstates"), ("novelty", "connectivity"), ("ecog", "propagation")])
+@pytest.mark.parametrize(
+    ("study", "analysis"), [("novelty", "microstates"), ("novelty", "connectivity"), ("ecog", "propagation")]
+)
 def test_every_figure_is_there_and_says_that_it_is_simulated(demo, study, analysis):
     for name in contents(analysis)["figures"]:
         stem = demo / study / "figures" / analysis / name
@@ -27,7 +29,9 @@ def test_the_page_works_offline_and_every_link_leads_somewhere(demo, study):
     links = set(re.findall(r'(?:href|src)="([^"]+)"', page)) - {"data:,"}
     assert len(links) > 20 and "Simulated data." in page
     for link in links:
-        assert f'id="{link[1:]}"' in page if link.startswith("#") else (demo / study / unquote(link)).is_file(), link
+        assert (
+            f'id="{link[1:]}"' in page if link.startswith("#") else (demo / study / unquote(link)).is_file()
+        ), link
 
 
 def test_every_netcdf_file_opens_and_is_stamped(demo):
@@ -40,4 +44,9 @@ def test_every_netcdf_file_opens_and_is_stamped(demo):
 
 
 def test_the_raw_files_stay_under_2_gb(demo):
-    assert sum(path.stat().st_size for study in ("novelty", "ecog") for path in (demo / study / "raw").rglob("*")) < 2e9
+    assert (
+        sum(
+            path.stat().st_size for study in ("novelty", "ecog") for path in (demo / study / "raw").rglob("*")
+        )
+        < 2e9
+    )

@@ -60,7 +60,13 @@ def assert_recovers(study, undisturbed):
 def test_a_kill_while_writing(study, undisturbed, victim):
     (study / "sitecustomize.py").write_text(KILLER.format(victim=victim))
     path = os.pathsep.join([str(study), os.environ.get("PYTHONPATH", "")])
-    killed = subprocess.run(command(LFP), cwd=study, env=os.environ | {"PYTHONPATH": path}, capture_output=True, start_new_session=True)
+    killed = subprocess.run(
+        command(LFP),
+        cwd=study,
+        env=os.environ | {"PYTHONPATH": path},
+        capture_output=True,
+        start_new_session=True,
+    )
     assert killed.returncode != 0 and list(study.rglob("*.partial"))
     if victim == "killpg(0":
         snakemake(study, "--unlock")
@@ -71,7 +77,9 @@ def test_a_full_disk(study, undisturbed):
     def limit_file_size():
         resource.setrlimit(resource.RLIMIT_FSIZE, (2_000_000, 2_000_000))
 
-    failed = subprocess.run(command(LFP), cwd=study, capture_output=True, text=True, preexec_fn=limit_file_size)
+    failed = subprocess.run(
+        command(LFP), cwd=study, capture_output=True, text=True, preexec_fn=limit_file_size
+    )
     assert failed.returncode != 0 and "check free space" in failed.stderr
     assert_recovers(study, undisturbed)
 
@@ -87,7 +95,10 @@ def test_one_bad_day_stops_no_other_and_says_why(study):
 
 
 def test_faulty_sheets_stop_the_run_before_any_job(tmp_path):
-    write_sheet(tmp_path / "sheet.tsv", [{"rat": "../up", "day": "1", "condition": "rest", "ephys": "nowhere", "strat_s": 1}])
+    write_sheet(
+        tmp_path / "sheet.tsv",
+        [{"rat": "../up", "day": "1", "condition": "rest", "ephys": "nowhere", "strat_s": 1}],
+    )
     write_overlay(tmp_path, studies=[{"name": "mine", "recordings": "sheet.tsv"}])
     done = snakemake(tmp_path, check=False)
     assert done.returncode != 0 and "Did you mean 'start_s'" in done.stdout and "Traceback" not in done.stdout

@@ -25,7 +25,9 @@ def results(real_data, tmp_path_factory):
         studies.append({"name": name, "recordings": sheet.name, "analyses": list(ANALYSES)})
     microstates = {"restarts": 30, "min_duration_ms": 0, "gev_surrogates": 5, "most_states_tried": 5}
     write_overlay(folder, studies=studies, cleaning={"automatic": False}, microstates=microstates)
-    figures = [f"results/{name}/figures/microstates/fig{number}.png" for name in RECORDINGS for number in (1, 8)]
+    figures = [
+        f"results/{name}/figures/microstates/fig{number}.png" for name in RECORDINGS for number in (1, 8)
+    ]
     snakemake(folder, *figures, "results/eeg/index.html", cores=2)
     return folder / "results"
 

@@ -80,8 +80,16 @@ def test_a_setting(study, after, change, first):
 
 
 def test_the_graph_keeps_apart_what_should_be_apart(after):
-    assert not any(re.match("import|downsample|find_bad|clean_for|connectivity|propagation", rule) for rule in after(*FITS))
-    assert not after("align_behaviour") & {*FITS, "compare_map_counts", "couple_microstates", "clean_for_connectivity"}
+    assert not any(
+        re.match("import|downsample|find_bad|clean_for|connectivity|propagation", rule)
+        for rule in after(*FITS)
+    )
+    assert not after("align_behaviour") & {
+        *FITS,
+        "compare_map_counts",
+        "couple_microstates",
+        "clean_for_connectivity",
+    }
 
 
 def test_the_seed_rereads_nothing(study):
@@ -90,7 +98,9 @@ def test_the_seed_rereads_nothing(study):
     assert again >= FITS and not again & {"import_day", "downsample", "find_bad_data", "align_behaviour"}
 
 
-@pytest.mark.parametrize(("cell", "first"), [({"stop_s": 70}, "downsample"), ({"object_radius_px": 30}, "align_behaviour")])
+@pytest.mark.parametrize(
+    ("cell", "first"), [({"stop_s": 70}, "downsample"), ({"object_radius_px": 30}, "align_behaviour")]
+)
 def test_a_sheet_row(study, after, cell, first):
     rows = recording_rows()
     describe(study, ANALYSES, [*rows[:-1], rows[-1] | cell])
@@ -147,14 +157,17 @@ def rules_after_editing(study, tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("module", "first"), [("signal/decimation.py", "downsample"), ("microstates/transitions.py", "microstate_sequence")]
+    ("module", "first"),
+    [("signal/decimation.py", "downsample"), ("microstates/transitions.py", "microstate_sequence")],
 )
 def test_a_library_module(rules_after_editing, after, module, first):
     assert rules_after_editing(module) == after(first) | {"study_page"}
 
 
 def test_the_style_redraws_figures_only(rules_after_editing, study):
-    figures = {f"{path.parent.name}_{path.stem}" for path in (study / "results/small/figures").glob("*/*.png")}
+    figures = {
+        f"{path.parent.name}_{path.stem}" for path in (study / "results/small/figures").glob("*/*.png")
+    }
     assert rules_after_editing("figures/style.py") == figures | {"draw_quality"}
 
 

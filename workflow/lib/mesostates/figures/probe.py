@@ -37,9 +37,10 @@ def draw_map(axes: Axes, values: Array, positions: Array | None, sites: bool = F
     outline = centre + (1 + 2 * MARGIN) * (positions[ConvexHull(positions).vertices] - centre)
     low, high = outline.min(axis=0), outline.max(axis=0)
     grid = np.stack(np.meshgrid(*np.linspace(low, high, PIXELS).T), axis=-1).reshape(-1, 2)
-    spline = RBFInterpolator(positions[known], scaled[known], kernel="thin_plate_spline")
+    # In the panel's own proportions: in µm, the spline would sag between the shanks of a wide, flat probe.
+    spline = RBFInterpolator(positions[known] / (high - low), scaled[known], kernel="thin_plate_spline")
     image = axes.imshow(
-        spline(grid).reshape(PIXELS, PIXELS),
+        spline(grid / (high - low)).reshape(PIXELS, PIXELS),
         extent=(low[0], high[0], low[1], high[1]),
         origin="lower",
         cmap=DIVERGING,

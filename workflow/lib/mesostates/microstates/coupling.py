@@ -95,8 +95,8 @@ def couple(
             "surrogate_correlogram": (by_lag, example.astype(np.float32), ONE),
             "power": (by_frequency, power, {"units": "s"}),
             "z": (by_frequency, z, ONE),
+            "threshold": (by_frequency, threshold, {"units": "s"}),
             # On the data's scale: a surrogate scaled by its own SD would show a peak however weak it is.
-            "threshold_z": (by_frequency, z_normalised(threshold, power), ONE),
             "surrogate_z": (by_frequency, z_normalised(null[0] if null else threshold, power), ONE),
             "peak_z": ("pair", z.max(axis=1), ONE),
             "peak_hz": ("pair", spectra.frequencies[z.argmax(axis=1)], {"units": "Hz"}),

@@ -102,6 +102,17 @@ def label_day(
     return result.assign(note=("region", np.array(notes, str), {"long_name": "why the region has no result"}))
 
 
+def _order_by_gev(result: xr.Dataset) -> None:
+    """The fit orders maps by GEV at the peaks, and the file by the GEV that it reports."""
+    for row, region in enumerate(result["region"].values):
+        order = np.argsort(-result["gev"].values[row], kind="stable")
+        own = result["channel_region"].values == region
+        result["maps"].values[:, own] = result["maps"].values[order][:, own]
+        result["labels"].values[row] = np.append(np.argsort(order), -1)[result["labels"].values[row]]
+        for name in ("activation", *UNITS):
+            result[name].values[row] = result[name].values[row, order]
+
+
 def fit_day(signal_path: str | Path, rat: str, day: str, settings: Settings) -> xr.Dataset:
     n_states = settings["n_states"]
     at_peaks: dict[str, tuple[float, int]] = {}
@@ -114,6 +125,7 @@ def fit_day(signal_path: str | Path, rat: str, day: str, settings: Settings) -> 
         return maps
 
     result = label_day(signal_path, n_states, fitted, settings)
+    _order_by_gev(result)
     gev, n_peaks = zip(*(at_peaks.get(name, (np.nan, 0)) for name in result["region"].values), strict=True)
     return result.assign(
         gev_at_peaks=("region", list(gev), {"units": "1"}), n_peaks=("region", list(n_peaks))

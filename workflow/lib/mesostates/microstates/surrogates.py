@@ -27,8 +27,11 @@ def fit_surrogate(
     if len(peaks) < settings["n_states"]:
         return offsets, np.nan, np.nan
     maps = fit_as_set(shifted.at(offsets, peaks), settings["n_states"], settings, rng)
-    explained = np.square(shifted.activations(offsets, maps)).max(axis=0).sum(dtype=float)
-    return offsets, maps, float(explained / np.square(lengths).sum(dtype=float))
+    squares = np.square(shifted.activations(offsets, maps))
+    best = squares.max(axis=0)
+    shares = np.array([best @ (own == best) for own in squares])
+    gev = best.sum(dtype=float) / np.square(lengths).sum(dtype=float)
+    return offsets, maps[np.argsort(-shares, kind="stable")], float(gev)
 
 
 def fit_surrogates(

@@ -27,7 +27,7 @@ def _traces(axes: Axes, time_ms: Array, signal: Array, gfp: Array, shade: str) -
     axes.plot(time_ms, floor + height * gfp / gfp.max(), color=BLACK, linewidth=0.7)
     axes.set_yticks(
         [-gap * (count - 1) / 2, floor + height / 2],
-        [f"{count} × {gap:.3g} µV", "GFP"],
+        [f"{count} channels,\n{gap:.3g} µV apart", "GFP"],
         rotation=90,
         va="center",
     )

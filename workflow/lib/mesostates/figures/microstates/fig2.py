@@ -17,7 +17,8 @@ MOST_STATES = 8
 def _over_days(axes: Axes, own: pd.DataFrame, threshold: float) -> None:
     days = in_order(own["day"])
     for state, rows in own.groupby("average_state"):
-        axes.plot(rows["day"].map(days.index), rows["r2"], "o-", color=colour(state), label=state_name(state))
+        aside = 0.3 * (state / max(1, own["average_state"].max()) - 0.5)
+        axes.plot(rows["day"].map(days.index) + aside, rows["r2"], "o-", color=colour(state), label=state_name(state))
     axes.axhline(threshold, color=GREY, linestyle="--", linewidth=0.6)
     step = -(-len(days) // MOST_DAYS)
     axes.set_xticks(range(0, len(days), step), days[::step], rotation=45 if len(days) > 3 else 0)

@@ -79,7 +79,7 @@ def _removed(axes: Axes, removed: pd.DataFrame) -> None:
     for x, name in enumerate(names):
         dots(axes, x, 100 * removed.loc[removed["behaviour"] == name, "removed_share"], GREY)
     axes.set_xticks(range(len(names)), [spoken(name, 11) for name in names])
-    axes.set(ylabel="Removed by cleaning (%)", xlim=(-0.6, len(names) - 0.4), ylim=(0, None))
+    axes.set(ylabel="Removed by cleaning (%)", xlim=(-0.6, len(names) - 0.4), ylim=(-0.03 * axes.get_ylim()[1], None))
 
 
 def draw(inputs: FigureInputs) -> Figure:
@@ -103,7 +103,7 @@ def draw(inputs: FigureInputs) -> Figure:
         (pose, "A", "Tracked points"),
         (stacked, "C", "Behavioural states"),
         (resting, "D1", "Rest on each day"),
-        (exploring, "D1", "Interaction on each day"),
+        (exploring, "D1′", "Interaction on each day"),
         (speeds, "D2", "Speed"),
         (removed, "E", "Cleaning"),
     ):

@@ -50,6 +50,7 @@ def _example(lags: Axes, spectrum: Axes, pair: xr.Dataset) -> None:
         axes.plot(pair[x], pair[data], color=BLUE, linewidth=0.7, label="data")
         axes.plot(pair[x], pair[null], color=VERMILION, linewidth=0.7, label="surrogate")
     lags.set(xlabel="Lag (ms)", ylabel="Correlation r")
+    lags.locator_params(axis="x", nbins=5)
     spectrum.set(**SPECTRUM)
     spectrum.legend(handlelength=1)
 

@@ -38,7 +38,7 @@ def draw(inputs: FigureInputs) -> Figure:
         first = own.iloc[0]
         shown = cells[(cells[["rat", "day", "region"]] == first[["rat", "day", "region"]]).all(axis=1)]
         _matrix(observed, shown, "observed")
-        _matrix(expected, shown, "expected")
+        _matrix(expected, shown, "permuted")
         marked = shown[shown["p_fdr"] <= LEVEL]
         observed.plot(
             marked["state_b"] + 1, marked["state_a"] + 1, "*", color="white", mec=BLACK, mew=0.3, ms=5

@@ -4,7 +4,8 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
-from mesostates.arrays import Settings
+from mesostates.arrays import Array, Mask, Settings
+from mesostates.microstates.correlograms import z_normalised
 from mesostates.stats.empirical import fdr_adjusted
 from mesostates.storage.sources import Sources, Tabulated, of_day, stacked, tidy
 
@@ -14,8 +15,15 @@ PER_PAIR = [
 ]
 
 
+def _threshold_z(day: xr.Dataset, members: Mask) -> Array:
+    """On the scale of the members' mean power, from those between regions if there are any."""
+    between = members & (day["kind"].values == "between")
+    own = between if between.any() else members
+    return z_normalised(day["threshold"].values[own].mean(axis=0), day["power"].values[own].mean(axis=0))
+
+
 def _clusters(day: xr.Dataset, settings: Settings) -> pd.DataFrame:
-    """Each cluster's mean spectrum and its pairs' median threshold. `role` marks the slow and the fast one."""
+    """Each cluster's mean spectrum and its threshold. `role` marks the slow and the fast one."""
     frequency, labels = day["frequency"].values, day["cluster"].values
     members = [labels == cluster for cluster in range(labels.max() + 1)]
     centres = np.array([day["z"].values[own].mean(axis=0) for own in members])
@@ -32,7 +40,7 @@ def _clusters(day: xr.Dataset, settings: Settings) -> pd.DataFrame:
             | {
                 "frequency_hz": frequency,
                 "z": centres[cluster],
-                "threshold_z": np.median(day["threshold_z"].values[own], axis=0),
+                "threshold_z": _threshold_z(day, own),
             }
         )
         for cluster, own in enumerate(members)

@@ -32,7 +32,7 @@ HEADLINES = [
     (
         "Share of lag intervals that include 0",
         "share of lag intervals that include 0",
-        "pair",
+        "rat",
         "between",
         "over 0.92",
     ),
