@@ -171,7 +171,8 @@ connectivity:
   covariance_window_ms: 2000
   # Step between the windows of the covariance cleaning.
   covariance_step_ms: 100
-  # Windows whose covariance is further from the mean than this z score are dropped; null drops none.
+  # Windows whose covariance is further from their condition's mean than this z score are dropped; null drops
+  # none.
   covariance_max_z: 2
   # In conditions with an object, use only the time spent interacting with it.
   interaction_only: true
@@ -231,7 +232,7 @@ connectivity:
   shifts: 1000
   # An edge is significant if its p value is at most this.
   alpha: 0.05
-  # Share of the rats with data in which an edge must be significant to enter the group network.
+  # Share of the rats recorded in a condition in which an edge must be significant to enter the group network.
   group_share: 0.8
   # Treat low and high gamma as one band in the group network.
   merge_gamma: true
@@ -239,6 +240,62 @@ connectivity:
   memory_outlier_sd: 2
 
 propagation:
+  # Regions whose channels form the delay map together; all of them if null.
+  regions: null
+  # Length of an episode.
+  episode_s: 0.9
+  # Without `ttl_line`, episodes start this far apart, from the start of each condition.
+  episode_period_s: 3.5
+  # TTL line, from 1, each of whose rising edges gives an episode; null for a fixed grid.
+  ttl_line: null
+  # From a rising edge to the start of its episode (the middle of a 2.5 s blank after a 1 s stimulus).
+  ttl_offset_s: 1.8
+  # No transition is counted between the episodes of two edges that lie further apart than this.
+  ttl_max_interval_s: 5
+  # Frequency of the mains.
+  line_hz: 50
+  # An episode is rejected if the mains and its harmonics hold more of its power than this; 1 rejects none.
+  max_hum_share: 0.2
+  # An episode is rejected if its largest swing or step is more than this many times the day's median.
+  max_twitch_ratio: 4
+  # The peak of a cross-correlation is sought this far to either side.
+  max_lag_ms: 90
+  # Copies of all episodes, with the same cross-spectrum and no states, for the test of discreteness.
+  structureless_copies: 3
+  # A channel's delay is its summed lag to all others less the leading channel's, or its lag to the leader.
+  delay: sum
+  # A rat with fewer kept episodes gets delay maps but no states.
+  min_episodes: 20
+  # UMAP's n_neighbors. Few neighbours break even a single cloud into pieces.
+  umap_neighbours: 3
+  # UMAP's min_dist.
+  umap_min_dist: 0.1
+  # Dimensions of the embedding. Figures show the first two.
+  umap_dimensions: 2
+  # Distance between delay maps.
+  umap_metric: euclidean
+  # Nearest neighbours in the graph of robust continuous clustering.
+  rcc_k: 100
+  # Neighbours share a state if they end within this many times the length of the shortest edges.
+  rcc_threshold: 100
+  # Distance by which RCC chooses neighbours in the embedding.
+  rcc_metric: euclidean
+  # Neighbour counts, beside `umap_neighbours`, with which the states are found again.
+  stability_neighbours: [5, 15, 30]
+  # Seeds for each neighbour count, each used on the data and on one Gaussian cloud.
+  stability_repeats: 5
+  # Surrogates for each null in the test of discreteness.
+  gap_surrogates: 200
+  # Surrogate sequences for each null of the transitions; K states need more than K squared over `alpha`.
+  transition_surrogates: 10000
+  # Count only surrogates strictly above the data, as the paper does, which flatters rare transitions.
+  strict: false
+  # The drift null shuffles states within windows of this many episodes, and so keeps slower changes.
+  drift_window_episodes: 20
+  # Level of the test of discreteness, and of the transitions before Bonferroni's correction.
+  alpha: 0.05
+  # The rat that single-rat panels show (quote a number); the first with states if null.
+  example_rat: null
 
 simulate:
   # Rate of the Open Ephys files that the novelty simulator writes.
