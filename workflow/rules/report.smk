@@ -60,7 +60,7 @@ rule study_page:
     params:
         analyses=lambda w: list(study_of(w).analyses),
         settings=page_settings,
-        simulated=lambda w: study_of(w).simulate is not None,
+        simulated=lambda w: study_of(w).simulated,
         text=text_hash(),
         code=code_hash("study_page"),
     script:

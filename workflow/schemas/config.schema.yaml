@@ -48,6 +48,9 @@ properties:
         simulate:
           enum: [novelty, ecog, null]
           description: Write the sheet's raw files with this simulator (novelty or ecog), under the study's raw/ folder.
+        mark_simulated:
+          type: boolean
+          description: Put the notice of simulated data on the results of files that were simulated elsewhere.
         settings:
           type: [object, "null"]
           additionalProperties: false

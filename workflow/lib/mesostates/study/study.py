@@ -20,6 +20,7 @@ class Study:
     name: str
     analyses: tuple[str, ...]
     simulate: str | None  # the kind of raw files to simulate; None for real recordings
+    simulated: bool  # whether results carry the notice
     settings: Mapping[str, Any]
     recordings: Sequence[Row]
     channels: Sequence[Row]
@@ -74,7 +75,7 @@ class Study:
 
     def select(self, *selectors: str) -> dict[str, Any]:
         """One flat dict of the settings named by "seed", "section" or "section.step"."""
-        chosen: dict[str, Any] = {"simulated": self.simulate is not None}
+        chosen: dict[str, Any] = {"simulated": self.simulated}
         for selector in selectors:
             if selector == "seed":
                 chosen["seed"] = self.settings["seed"]
@@ -106,6 +107,7 @@ def _load_study(config: Mapping[str, Any], entry: Mapping[str, Any]) -> Study:
         name=entry["name"],
         analyses=tuple(name for name in ANALYSES if name in entry.get("analyses", ["microstates"])),
         simulate=simulate,
+        simulated=bool(simulate or entry.get("mark_simulated")),
         settings=study_settings(config, entry),
         recordings=sheets.recordings,
         channels=sheets.channels,
