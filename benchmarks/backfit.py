@@ -18,7 +18,8 @@ def compare() -> Comparison:
     peer, theirs = measure(lambda: peer_segmentation(model, signal, min_segment_length=MIN_SAMPLES))
     _, long = measure(lambda: backfit(whole, model.cluster_centers_, MIN_SAMPLES), 3)
     equal = float(np.mean(labels == peer.labels))
-    agreement = f"{equal:.3%} of labels equal; {len(whole) // SAMPLES} times the length takes {long.seconds / ours.seconds:.0f} times as long"
+    longer, slower = len(whole) // SAMPLES, long.seconds / ours.seconds
+    agreement = f"{equal:.3%} of labels equal; {longer} times the length takes {slower:.0f} times as long"
     return Comparison(
         "back-fit 30 s x 64 channels, 25 ms minimum",
         "pycrostates",

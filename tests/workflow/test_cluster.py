@@ -40,18 +40,38 @@ def local(raw, tmp_path_factory):
 
 
 def through(profile, folder, targets, *site):
-    options = ["--snakefile", SNAKEFILE, "--configfile", "my.yaml", "--profile", WORKFLOW / "profiles" / profile]
+    options = [
+        "--snakefile",
+        SNAKEFILE,
+        "--configfile",
+        "my.yaml",
+        "--profile",
+        WORKFLOW / "profiles" / profile,
+    ]
     arguments = [*targets, *options, *site, "--seconds-between-status-checks", 1, "--retries", 0]
     done = subprocess.run(
-        [sys.executable, "-m", "snakemake", *map(str, arguments)], cwd=folder, capture_output=True, text=True, timeout=900
+        [sys.executable, "-m", "snakemake", *map(str, arguments)],
+        cwd=folder,
+        capture_output=True,
+        text=True,
+        timeout=900,
     )
     assert done.returncode == 0, done.stderr[-6000:]
     return done.stderr
 
 
-@pytest.mark.skipif(not os.environ.get("MESOSTATES_TEST_SLURM"), reason="MESOSTATES_TEST_SLURM is unset; .ci/run starts a cluster")
+@pytest.mark.skipif(
+    not os.environ.get("MESOSTATES_TEST_SLURM"),
+    reason="MESOSTATES_TEST_SLURM is unset; .ci/run starts a cluster",
+)
 def test_slurm(local, raw, tmp_path):
-    site = ["--slurm-status-command", "squeue", "--slurm-no-account", "--slurm-init-seconds-before-status-checks", 2]
+    site = [
+        "--slurm-status-command",
+        "squeue",
+        "--slurm-no-account",
+        "--slurm-init-seconds-before-status-checks",
+        2,
+    ]
     log = through("slurm", prepare(tmp_path, raw), RESULTS, *site)
     assert "submitted with SLURM jobid" in log
     assert_same_results(local, tmp_path, RESULTS)

@@ -64,7 +64,9 @@ def test_maps_labels_and_gev_belong_together(demo):
     signal = read_signal(demo / "novelty/days/rat1/day1/microstates_signal.nc", "signal", own)[kept]
     labels = region["labels"].values
     projection = np.einsum("tc,tc->t", signal, fit["maps"].values[:, own][labels[kept]])
-    np.testing.assert_allclose(np.bincount(labels[kept], projection**2) / np.sum(signal**2, dtype=float), region["gev"], atol=1e-5)
+    np.testing.assert_allclose(
+        np.bincount(labels[kept], projection**2) / np.sum(signal**2, dtype=float), region["gev"], atol=1e-5
+    )
     assert (labels[~kept] == -1).all() and (fit["gev"].diff("state") <= 0).all()
 
 

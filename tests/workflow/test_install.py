@@ -45,14 +45,20 @@ def test_the_conda_environment_installs_the_pins():
     assert from_pip == {"pip": ["-r requirements.txt", "-e .."]}
 
 
-@pytest.mark.skipif(not os.environ.get("MESOSTATES_TEST_INSTALL"), reason="MESOSTATES_TEST_INSTALL is not wheel or git")
+@pytest.mark.skipif(
+    not os.environ.get("MESOSTATES_TEST_INSTALL"), reason="MESOSTATES_TEST_INSTALL is not wheel or git"
+)
 def test_a_new_environment_runs_the_main_job(tmp_path):
-    environment = {name: value for name, value in os.environ.items() if name not in ("PYTHONPATH", "VIRTUAL_ENV")}
+    environment = {
+        name: value for name, value in os.environ.items() if name not in ("PYTHONPATH", "VIRTUAL_ENV")
+    }
     programs = tmp_path / "venv" / "bin"
     environment["PATH"] = os.pathsep.join([str(programs), os.defpath])
 
     def run(*arguments, cwd=tmp_path):
-        done = subprocess.run(list(map(str, arguments)), cwd=cwd, env=environment, capture_output=True, text=True)
+        done = subprocess.run(
+            list(map(str, arguments)), cwd=cwd, env=environment, capture_output=True, text=True
+        )
         assert done.returncode == 0, done.stdout[-3000:] + done.stderr[-3000:]
         return done.stdout + done.stderr
 
@@ -65,7 +71,9 @@ def test_a_new_environment_runs_the_main_job(tmp_path):
 
     run(programs / "mesostates", "init", "demo")
     plan = run(programs / "snakemake", "--dry-run", cwd=tmp_path / "demo")
-    assert "results/novelty/index.html" in plan and "results/ecog/index.html" in plan and str(ROOT) not in plan
+    assert (
+        "results/novelty/index.html" in plan and "results/ecog/index.html" in plan and str(ROOT) not in plan
+    )
 
     small_study.write_raw_files(tmp_path, small_study.DAYS[:1])
     run(programs / "mesostates", "init", "mine", "--from", "raw")

@@ -62,7 +62,7 @@ def _amplitude(axes: Axes, quality: xr.Dataset, limit_sd: float | None) -> None:
         quality["window_peak_sd"].clip(0.5),
         ".",
         color=GREY,
-        ms=1.5,
+        ms=3,
         mew=0,
         rasterized=True,
     )
@@ -126,9 +126,8 @@ def draw_quality(
 ) -> Figure:
     """From quality.nc, and from connectivity_cleaning.nc if the study has that analysis."""
     figure = new_figure(4.4 if cleaning is None else 5.9)
-    figure.suptitle(
-        f"{title}: {quality['good'].values.sum()} of {quality.sizes['channel']} channels and {quality['keep'].values.mean():.1%} of the time kept"
-    )
+    good, kept = quality["good"].values, quality["keep"].values.mean()
+    figure.suptitle(f"{title}: {good.sum()} of {len(good)} channels and {kept:.1%} of the time kept")
     channels, amplitude, removed, *rest = figure.subplots(3 + (cleaning is not None))
     rate_hz, index = quality.attrs["rate_hz"], quality["condition_index"].values
     _channels(channels, quality)

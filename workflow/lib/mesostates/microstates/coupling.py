@@ -76,7 +76,8 @@ def couple(
     )
     shifted_peaks = np.reshape([each[a, b].max(axis=1) for each in shifts], (-1, len(a)))
 
-    null, example = [], np.full(correlogram.shape, np.nan)
+    null: list[Array] = []
+    example = np.full(correlogram.shape, np.nan)
     for surrogate in surrogates:
         if not null:
             example = normalised(lagged_products(surrogate, spans, max_lag)[0])[a, b]

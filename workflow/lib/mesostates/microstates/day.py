@@ -65,8 +65,8 @@ def _empty_result(quality: Quality, n_states: int) -> xr.Dataset:
                     "long_name": "GEV over all kept samples, without minimum duration or threshold",
                 },
             ),
-            **per_state,
         )
+        .assign(per_state)
     )
 
 

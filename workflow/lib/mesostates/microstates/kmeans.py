@@ -98,7 +98,7 @@ def modified_kmeans(
     for done in range(1, max_rounds + 1):
         directions, now, moved = problem.shared_round(maps[active], labels)
         maps[active] = problem.unit_maps(directions)
-        goes_on = ~problem.settled(now, explained[active]) | ~directions.any(axis=2).all(axis=1)
+        goes_on = ~problem.settled(now, explained[active]) | (np.abs(directions).sum(axis=2).min(axis=1) == 0)
         explained[active] = now
         if SHARED_ROUNDS <= done < max_rounds:
             for row in np.flatnonzero(goes_on & (moved < FEW_MOVED * len(peaks))):

@@ -21,7 +21,7 @@ def fit_surrogate(
     shifted: ShiftedChannels, spans: Spans, rate_hz: float, settings: Settings, rng: np.random.Generator
 ) -> tuple[Array, Array | float, float]:
     """Offsets, maps, and GEV over all samples; the last two are NaN if there are too few peaks."""
-    offsets = rng.integers(shifted.n_samples, size=shifted.n_channels)
+    offsets = rng.integers(shifted.n_samples, size=(shifted.n_channels,))
     lengths = shifted.lengths(offsets)
     peaks = peaks_to_fit(lengths, spans, rate_hz, settings, rng)
     if len(peaks) < settings["n_states"]:

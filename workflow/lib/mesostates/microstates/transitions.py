@@ -23,7 +23,7 @@ def transition_counts(states: Labels, follows: Array, n_states: int) -> Array:
 
 
 def expected_probabilities(states: Labels, n_states: int) -> Array:
-    """If the next state were drawn by its share of the other states' runs. Shares of samples would favour long states."""
+    """If the next state were drawn by its share of the other states' runs."""
     return as_probabilities(np.bincount(states, minlength=n_states) * (1 - np.eye(n_states)))
 
 

@@ -11,9 +11,9 @@ import pandas as pd
 from jinja2 import Environment, StrictUndefined
 
 from mesostates import __version__
+from mesostates.storage.tables import read_table
 from mesostates.study.contents import caption_file, contents, table_names
 from mesostates.study.shipped import WORKFLOW
-from mesostates.storage.tables import read_table
 
 TEMPLATE = WORKFLOW / "report" / "index.html.jinja"
 LIBRARIES = ("snakemake", "numpy", "scipy", "numba", "scikit-learn", "xarray", "matplotlib")

@@ -76,7 +76,7 @@ def _missing_spans(lfp_path: str | Path, windows: Spans, good: Mask) -> Iterator
     yield np.empty((0, 2), np.int64)
     for start, stop in windows:
         yield start + spans_of(
-            np.isnan(read_signal(lfp_path, "lfp", np.flatnonzero(good), start, stop)).any(axis=1)
+            np.isnan(read_signal(lfp_path, "lfp", np.flatnonzero(good), start, stop)).sum(axis=1) > 0
         )
 
 

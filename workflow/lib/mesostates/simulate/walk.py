@@ -41,7 +41,7 @@ class Walk:
         return np.stack([points.real, points.imag], axis=-1)
 
     def moving(self, time_s: Array) -> Mask:
-        moves = np.diff(self.head_px, axis=0).any(axis=1)
+        moves = np.diff(self.head_px @ [1, 1j]) != 0
         return moves[np.searchsorted(self.time_s, time_s, "right") - 1]
 
     def interacting(self, time_s: Array) -> Mask:

@@ -8,8 +8,8 @@ from matplotlib.ticker import MaxNLocator
 
 from mesostates.arrays import Array
 from mesostates.figures.inputs import FigureInputs
-from mesostates.figures.microstates.parts import MAPS, day_name, mean_over_days, stacked_traces, state_name
-from mesostates.figures.parts import only_needs
+from mesostates.figures.microstates.parts import MAPS, mean_over_days, stacked_traces, state_name
+from mesostates.figures.parts import day_name, only_needs, stacked_parts
 from mesostates.figures.probe import draw_layout, draw_map
 from mesostates.figures.style import BLACK, GREY, colour, needs, new_figure, panel, region_colour
 
@@ -90,9 +90,9 @@ def draw(inputs: FigureInputs) -> Figure:
         for name, own in columns.items()
     }
     figure = new_figure(ROW_IN * len(regions) + FOOT_IN + 0.2)
-    *rows, foot = figure.subfigures(len(regions) + 1, 1, height_ratios=[ROW_IN] * len(regions) + [FOOT_IN])
+    *rows, foot = stacked_parts(figure, *[ROW_IN] * len(regions), FOOT_IN)
     for index, (row, region) in enumerate(zip(rows, regions, strict=True)):
-        left, right = row.subfigures(1, 2, width_ratios=[1.75, 1])
+        left, right = row.subfigures(1, 2, width_ratios=[1.75, 1], squeeze=False)[0]
         layout, traces, curve = left.subplots(1, 3, width_ratios=[0.85, 1.9, 1.1])
         signal, shade = example["signal"].values[:, columns[region]], region_colour(index)
         good = np.isfinite(signal[0])

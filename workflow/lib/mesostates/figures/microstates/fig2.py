@@ -7,7 +7,7 @@ from matplotlib.figure import Figure, SubFigure
 
 from mesostates.figures.inputs import FigureInputs
 from mesostates.figures.microstates.parts import draw_weights, state_name
-from mesostates.figures.parts import in_order, only_needs
+from mesostates.figures.parts import in_order, only_needs, stacked_parts
 from mesostates.figures.style import BLACK, GREY, colour, new_figure, panel, region_colour
 
 MOST_DAYS = 10
@@ -18,7 +18,13 @@ def _over_days(axes: Axes, own: pd.DataFrame, threshold: float) -> None:
     days = in_order(own["day"])
     for state, rows in own.groupby("average_state"):
         aside = 0.3 * (state / max(1, own["average_state"].max()) - 0.5)
-        axes.plot(rows["day"].map(days.index) + aside, rows["r2"], "o-", color=colour(state), label=state_name(state))
+        axes.plot(
+            rows["day"].map(days.index) + aside,
+            rows["r2"],
+            "o-",
+            color=colour(state),
+            label=state_name(state),
+        )
     axes.axhline(threshold, color=GREY, linestyle="--", linewidth=0.6)
     step = -(-len(days) // MOST_DAYS)
     axes.set_xticks(range(0, len(days), step), days[::step], rotation=45 if len(days) > 3 else 0)
@@ -73,14 +79,14 @@ def draw(inputs: FigureInputs) -> Figure:
     regions = in_order(recurrence["region"])
     figure = new_figure(1.95 * len(regions) + 0.2)
     for index, (row, region) in enumerate(
-        zip(figure.subfigures(len(regions), squeeze=False).flat, regions, strict=True)
+        zip(stacked_parts(figure, *[1] * len(regions)), regions, strict=True)
     ):
         letter = chr(ord("A") + index % 26)
         rat = recurrence.loc[recurrence["region"] == region, "rat"].iloc[0]
         own, *tables = (
             each[(each["rat"] == rat) & (each["region"] == region)] for each in (recurrence, maps, average)
         )
-        left, middle, right = row.subfigures(1, 3, width_ratios=[1, 1.5, 0.9])
+        left, middle, right = row.subfigures(1, 3, width_ratios=[1, 1.5, 0.9], squeeze=False)[0]
         _over_days(axes := left.subplots(), own, shares.loc[shares["is_main"], "threshold_r2"].iloc[0])
         panel(axes, f"{letter}1", f"{region}, {rat}")
         _matched_maps(middle, inputs, own, *tables)

@@ -7,8 +7,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from mesostates.figures.inputs import FigureInputs
-from mesostates.figures.microstates.parts import MAPS, day_name, stacked_traces
-from mesostates.figures.parts import in_order, only_needs
+from mesostates.figures.microstates.parts import MAPS, stacked_traces
+from mesostates.figures.parts import day_name, in_order, only_needs
 from mesostates.figures.style import BLACK, BLUE, GREY, VERMILION, needs, new_figure, panel, region_colour
 
 CHANNELS_SHOWN = 5
@@ -32,7 +32,7 @@ def _method(axes: Axes, example: xr.Dataset, swapped: bool) -> None:
 
 def _one_day(axes: Axes, test: pd.Series, null: pd.DataFrame) -> None:
     own = null[(null[["rat", "day", "region"]] == test[["rat", "day", "region"]]).all(axis=1)]
-    axes.hist(own["gev"], np.linspace(0, 1, 101), color=GREY, label=f"{len(own)} surrogates")
+    axes.hist(own["gev"], 100, range=(0, 1), color=GREY, label=f"{len(own)} surrogates")
     axes.axvline(test["gev"], color=VERMILION, label=f"data, p = {test['p']:.3f}")
     axes.set(xlabel="GEV", ylabel="Surrogates (count)", xlim=(0, 1), ylim=(0, 1.05 * len(own)))
     axes.legend(

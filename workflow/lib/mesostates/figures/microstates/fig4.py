@@ -7,8 +7,8 @@ from matplotlib.figure import Figure, SubFigure
 
 from mesostates.figures.behaviour_panels import draw_path, draw_pose, draw_speed
 from mesostates.figures.inputs import FigureInputs
-from mesostates.figures.microstates.parts import TRACKS, day_name
-from mesostates.figures.parts import dots, in_order, only_needs, spoken
+from mesostates.figures.microstates.parts import TRACKS
+from mesostates.figures.parts import day_name, dots, in_order, only_needs, spoken, stacked_parts
 from mesostates.figures.style import BLUE, GREY, ORANGE, SKY, VERMILION, new_figure, panel
 
 MOST_PATHS = 6
@@ -79,7 +79,11 @@ def _removed(axes: Axes, removed: pd.DataFrame) -> None:
     for x, name in enumerate(names):
         dots(axes, x, 100 * removed.loc[removed["behaviour"] == name, "removed_share"], GREY)
     axes.set_xticks(range(len(names)), [spoken(name, 11) for name in names])
-    axes.set(ylabel="Removed by cleaning (%)", xlim=(-0.6, len(names) - 0.4), ylim=(-0.03 * axes.get_ylim()[1], None))
+    axes.set(
+        ylabel="Removed by cleaning (%)",
+        xlim=(-0.6, len(names) - 0.4),
+        ylim=(-0.03 * axes.get_ylim()[1], None),
+    )
 
 
 def draw(inputs: FigureInputs) -> Figure:
@@ -87,8 +91,8 @@ def draw(inputs: FigureInputs) -> Figure:
     if shares["stationary"].isna().all():
         return only_needs(TRACKS)
     figure = new_figure(5.6)
-    top, middle, bottom = figure.subfigures(3)
-    corner, rest = top.subfigures(1, 2, width_ratios=[1, 3.2])
+    top, middle, bottom = stacked_parts(figure, 1, 1, 1)
+    corner, rest = top.subfigures(1, 2, width_ratios=[1, 3.2], squeeze=False)[0]
     _paths(rest, inputs.table("example_paths"))
     pose = corner.subplots()
     stacked, resting, exploring = middle.subplots(1, 3)

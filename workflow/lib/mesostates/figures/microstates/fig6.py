@@ -8,8 +8,8 @@ from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 
 from mesostates.figures.inputs import FigureInputs
-from mesostates.figures.microstates.parts import MAPS, day_name, mean_over_days, series_grid, state_name
-from mesostates.figures.parts import in_order, only_needs
+from mesostates.figures.microstates.parts import MAPS, mean_over_days, series_grid, state_name
+from mesostates.figures.parts import day_name, in_order, only_needs, stacked_parts
 from mesostates.figures.style import BLACK, BLUE, GREEN, GREY, VERMILION, needs, new_figure, panel
 
 ROLES = {"slow": BLACK, "fast": BLUE}
@@ -87,9 +87,7 @@ def _lags(axes: Axes, pairs: pd.DataFrame) -> None:
     zero = between["lag_low_ms"] * between["lag_high_ms"] <= 0
     lag = between["near_zero_lag_ms"].clip(-100, 100)
     labels = [f"interval includes 0 ({zero.mean():.0%})", "excludes 0"]
-    axes.hist(
-        [lag[zero], lag[~zero]], np.arange(-102, 103, 4), stacked=True, color=[GREY, GREEN], label=labels
-    )
+    axes.hist([lag[zero], lag[~zero]], range(-102, 103, 4), stacked=True, color=[GREY, GREEN], label=labels)
     axes.set(xlabel="Near-zero peak lag (ms)", ylabel="Pairs (count)")
     axes.margins(y=0.4)
     axes.legend(loc="upper left", handlelength=1, borderaxespad=0)
@@ -104,7 +102,7 @@ def draw(inputs: FigureInputs) -> Figure:
     width = (day["kind"] != "auto").values.astype(int) + (day["kind"] == "between").values
     chosen = day.isel(pair=np.lexsort((day["power"].max("frequency").values, width))[-1])
     figure = new_figure(6.9)
-    top, bottom = figure.subfigures(2, height_ratios=[1.15, 1])
+    top, bottom = stacked_parts(figure, 1.15, 1)
     axes = top.subplot_mosaic("AB;AC", width_ratios=[1.5, 1]) | bottom.subplot_mosaic("D12;G34")
     _grid(axes["A"], day, chosen)
     _example(axes["B"], axes["C"], chosen)

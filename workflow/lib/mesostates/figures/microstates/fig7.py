@@ -12,12 +12,11 @@ from mesostates.figures.microstates.parts import (
     BEHAVIOURS,
     LABELS,
     LIGHT,
-    day_name,
     paired_bars,
     richest_day,
     series_grid,
 )
-from mesostates.figures.parts import in_order, only_needs
+from mesostates.figures.parts import day_name, in_order, only_needs, stacked_parts
 from mesostates.figures.style import BLACK, GREY, YELLOW, needs, new_figure, panel
 
 
@@ -67,7 +66,7 @@ def draw(inputs: FigureInputs) -> Figure:
     spectra = inputs.table("dominant_spectra").query("rat == @rat and day == @day")
     regions = in_order(states["region"])
     figure = new_figure(5.2)
-    top, bottom = figure.subfigures(2, height_ratios=[1, 1.9])
+    top, bottom = stacked_parts(figure, 1, 1.9)
     for number, (axes, region) in enumerate(
         zip(top.subplots(1, len(regions), squeeze=False)[0], regions, strict=True), 1
     ):

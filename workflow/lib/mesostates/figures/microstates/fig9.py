@@ -5,13 +5,12 @@ from matplotlib.figure import Figure
 from mesostates.figures.inputs import FigureInputs
 from mesostates.figures.microstates.parts import (
     BEHAVIOURS,
-    day_name,
     draw_weights,
     mean_over_days,
     richest_day,
     state_name,
 )
-from mesostates.figures.parts import in_order, only_needs
+from mesostates.figures.parts import day_name, in_order, only_needs, stacked_parts
 from mesostates.figures.style import needs, new_figure, panel, region_colour
 
 
@@ -26,7 +25,9 @@ def draw(inputs: FigureInputs) -> Figure:
     )
     regions = in_order(states.loc[states["dominant"], "region"])
     figure = new_figure(4.0)
-    for part, (behaviour, (label, shade)) in zip(figure.subfigures(2), BEHAVIOURS.items(), strict=True):
+    for part, (behaviour, (label, shade)) in zip(
+        stacked_parts(figure, 1, 1), BEHAVIOURS.items(), strict=True
+    ):
         part.suptitle(
             f"{label}: dominant microstates ({day_name(rat, day)})", x=0.01, ha="left", fontweight="bold"
         )

@@ -6,8 +6,8 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
 from mesostates.figures.inputs import FigureInputs
-from mesostates.figures.microstates.parts import LABELS, LIGHT, day_name, paired_bars
-from mesostates.figures.parts import dots, in_order, only_needs
+from mesostates.figures.microstates.parts import LABELS, LIGHT, paired_bars
+from mesostates.figures.parts import day_name, dots, in_order, only_needs
 from mesostates.figures.style import BLACK, GREY, colour, new_figure, panel, region_colour
 
 
@@ -17,7 +17,12 @@ def _over_days(axes: Axes, rows: pd.DataFrame) -> None:
     shown = rows[rows["recurs"]] if rows["day"].nunique() > 1 else rows
     for state in states:
         dots(
-            axes, state, shown.loc[shown["average_state"] == state, "difference"], colour(state), 0.4, ms=3.5
+            axes,
+            state,
+            shown.loc[shown["average_state"] == state, "difference"],
+            colour(state),
+            0.4,
+            size=3.5,
         )
     axes.axhline(0, color=GREY, linewidth=0.5)
     axes.set_xticks(states, [str(state + 1) for state in states])

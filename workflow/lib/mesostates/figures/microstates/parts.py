@@ -30,10 +30,6 @@ def state_name(state: int) -> str:
     return f"MS {state + 1}"
 
 
-def day_name(rat: str, day: str) -> str:
-    return f"{rat}, {day}"
-
-
 def richest_day(states: pd.DataFrame) -> pd.DataFrame:
     """The rows of the first day with the most dominant states; none if no day has any."""
     counts = states.groupby(["rat", "day"], sort=False)["dominant"].sum()
@@ -50,7 +46,7 @@ def draw_weights(axes: Axes, inputs: FigureInputs, rows: pd.DataFrame, sign: flo
 def paired_bars(axes: Axes, first: Sequence[float], second: Sequence[float]) -> None:
     """For each state, a solid and a light bar in its colour."""
     states = np.arange(len(first))
-    shades = [colour(state) for state in states]
+    shades = [colour(state) for state in range(len(first))]
     axes.bar(states - 0.2, first, 0.38, color=shades)
     axes.bar(states + 0.2, second, 0.38, color=shades, alpha=LIGHT)
     axes.set_xticks(states, map(str, states + 1))

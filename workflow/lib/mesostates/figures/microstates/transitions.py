@@ -7,8 +7,8 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from mesostates.figures.inputs import FigureInputs
-from mesostates.figures.microstates.parts import day_name, mean_over_days
-from mesostates.figures.parts import dots, in_order, only_needs
+from mesostates.figures.microstates.parts import mean_over_days
+from mesostates.figures.parts import day_name, dots, in_order, only_needs
 from mesostates.figures.style import BLACK, GREY, new_figure, panel, region_colour
 
 LEVEL = 0.05

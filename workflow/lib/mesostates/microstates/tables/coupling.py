@@ -17,8 +17,8 @@ PER_PAIR = [
 
 def _threshold_z(day: xr.Dataset, members: Mask) -> Array:
     """On the scale of the members' mean power, from those between regions if there are any."""
-    between = members & (day["kind"].values == "between")
-    own = between if between.any() else members
+    kinds = (members & (day["kind"].values == kind) for kind in ("between", "within", "auto"))
+    own = next(pairs for pairs in kinds if pairs.any())
     return z_normalised(day["threshold"].values[own].mean(axis=0), day["power"].values[own].mean(axis=0))
 
 

@@ -70,7 +70,8 @@ def _count(rows: pd.DataFrame, column: str, what: str, level: float) -> str:
     tested = rows[column].dropna() if column in rows else []
     if not len(tested):
         return NOT_AVAILABLE
-    return f"{sum(p <= level for p in tested)} of {len(tested)} {what} at p ≤ {level}, where chance gives about {level * len(tested):.1f}."
+    significant, chance = sum(p <= level for p in tested), level * len(tested)
+    return f"{significant} of {len(tested)} {what} at p ≤ {level}, where chance gives about {chance:.1f}."
 
 
 def controls(

@@ -23,9 +23,9 @@ def tabulate(sources: Sources, settings: Settings) -> Tabulated:
             sequence_results(sources),
         )
     )
-    tables = map(sources.table, ("gev_tests", "recurrence_shares", "pairs"))
+    gev_tests, recurrence, pairs = map(sources.table, ("gev_tests", "recurrence_shares", "pairs"))
     return {
         "statistics": statistics,
         "findings": findings(statistics),
-        "controls": controls(statistics, *tables, level=LEVEL),
+        "controls": controls(statistics, gev_tests, recurrence, pairs, LEVEL),
     }
