@@ -42,14 +42,15 @@ def waves(rng, direction_deg):
 STRUCTURELESS = {
     "independent channels": lambda rng: slow_noise(rng, 8),
     "lags at both limits": lambda rng: slow_noise(rng, 1) * [1, 1, -1] + 0.3 * slow_noise(rng, 3),
+    "lags often at the limits": lambda rng: slow_noise(rng, 1) * [1, -1] + 1.5 * slow_noise(rng, 2),
     "lags at zero": lambda rng: slow_noise(rng, 1) + slow_noise(rng, 4),
     "waves from anywhere": lambda rng: waves(rng, rng.uniform(0, 360, N)),
 }
 
 
 def of_cloud(points, rng):
-    """With a Gaussian for the structureless copy, the other two nulls must do the work."""
-    return discreteness(points, [rng.normal(size=points.shape)], 1e-6, SURROGATES, rng)
+    """With a Gaussian for the structureless copies, the other two nulls must do the work."""
+    return discreteness(points, list(rng.normal(size=(3, *points.shape))), 1e-6, SURROGATES, rng)
 
 
 def of_signal(signal, rng):

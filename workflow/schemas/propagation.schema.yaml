@@ -65,7 +65,7 @@ properties:
   structureless_copies:
     default: 3
     type: integer
-    minimum: 1
+    minimum: 2
     maximum: 100
     steps: [lags]
     description: Copies of all episodes, with the same cross-spectrum and no states, for the test of discreteness.

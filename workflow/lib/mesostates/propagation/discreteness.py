@@ -48,11 +48,14 @@ def discreteness(
 
     points = blurred(mean_lags_ms)
     depth = gap_depth(points, rng)
+    pool, copies = blurred(np.vstack(structureless_ms)), len(structureless_ms)
     depths = np.empty((n_surrogates, len(NULLS)))
     for row in progress(depths, "discreteness surrogates"):
-        row[0] = gap_depth(gaussian_cloud(points, rng), rng)
-        row[1] = gap_depth(winding_curve(len(points), rng), rng)
-    # A copy costs all its lags again, so there are few: the deepest stands in, with the curve's scatter.
-    deepest = max(gap_depth(blurred(copy), rng) for copy in structureless_ms)
-    depths[:, 2] = deepest + depths[:, 1] - depths[:, 1].mean()
+        drawn = rng.choice(pool, len(points), replace=False)
+        clouds = gaussian_cloud(points, rng), winding_curve(len(points), rng), drawn
+        row[:] = [gap_depth(cloud, rng) for cloud in clouds]
+    # Copies are costly, so the pool is small. Draws from it overlap, which takes 1/copies from their
+    # variance, and it has an error of its own, which adds 1/copies to what the data may differ by.
+    centre = depths[:, -1].mean()
+    depths[:, -1] = centre + (depths[:, -1] - centre) * np.sqrt((copies + 1) / (copies - 1))
     return Discreteness(depth, depths)
