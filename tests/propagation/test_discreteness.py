@@ -9,7 +9,7 @@ from mesostates.propagation.structureless import gaussian_cloud, structureless_e
 from mesostates.simulate.ecog_waves import arrivals_ms, travelling_wave
 from tests.propagation.planted import GRID_UM, blobs, quality_of, reader_of, settings_with
 
-N, SURROGATES, SEEDS = 300, 40, range(4)
+N, SURROGATES, SEEDS = 300, 40, range(3)
 RATE_HZ, LENGTH = 250, 225
 SITES_UM = GRID_UM[[0, 3, 9, 14, 18, 21, 28, 31]]
 

@@ -80,7 +80,7 @@ def test_resting_eeg_runs_on_a_grid_without_positions(real_data, tmp_path):
     row = {"rat": "human", "day": "1", "condition": "rest", "ephys": real_data / "resting-eeg" / "test.edf"}
     write_sheet(tmp_path / "recordings.tsv", [row])
     study = {"name": "eeg", "recordings": "recordings.tsv", "analyses": ["propagation"]}
-    write_overlay(tmp_path, studies=[study], propagation={"stability_repeats": 1})
+    write_overlay(tmp_path, studies=[study], propagation={"stability_repeats": 1, "gap_surrogates": 40})
     snakemake(tmp_path, "results/eeg/figures/propagation/fig2.png")
     found = load_dataset(tmp_path / "results" / "eeg" / "rats" / "human" / "propagation.nc")
     assert found["start_s"].values == pytest.approx(3.5 * np.arange(55))
