@@ -1,8 +1,10 @@
 """The envelope correlations of 30 nodes under 1000 shifts, against a loop over pairs and shifts."""
 
+import time
+
 import numpy as np
 
-from benchmarks.comparison import Comparison, measure
+from benchmarks.comparison import Comparison, Cost, measure
 from mesostates.connectivity.coupling import draw_partners, envelope_coupling
 from tests.connectivity.plain import analytic_noise, looped_coupling
 
@@ -15,7 +17,11 @@ def compare() -> Comparison:
     days = [analytic_noise(rng, epochs, NODES, POINTS) for epochs in EPOCHS_BY_DAY]
     partners, _ = draw_partners(EPOCHS_BY_DAY, SHIFTS, rng)
     ours, our_cost = measure(lambda: envelope_coupling(days, partners, OUTLIER_SD), repeats=3)
-    theirs, their_cost = measure(lambda: looped_coupling(days, partners, OUTLIER_SD))
+    # Tracing memory slows the loop threefold, so a few shifts give its peak and one plain run its time.
+    _, traced = measure(lambda: looped_coupling(days, [own[:2] for own in partners], OUTLIER_SD))
+    start = time.process_time()
+    theirs = looped_coupling(days, partners, OUTLIER_SD)
+    their_cost = Cost(time.process_time() - start, traced.peak_mb)
     # Rounding can tip an epoch that lies right on the outlier limit.
     equal = float(np.mean(np.abs(np.vstack([ours.strength, ours.null]) - theirs) < 1e-6))
     return Comparison(

@@ -1,4 +1,4 @@
-"""Channel clusters and their envelope networks (Dede et al. 2022), by day and by rat."""
+# Channel clusters and their envelope networks (Dede et al. 2022), by day and by rat.
 
 
 include: "connectivity_tables.smk"

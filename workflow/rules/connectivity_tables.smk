@@ -1,4 +1,4 @@
-"""The connectivity study's tables, from the rats' results."""
+# The connectivity study's tables, from the rats' results.
 
 
 def connectivity_tables(*names):
@@ -10,7 +10,9 @@ rule connectivity_behaviour_tables:
     input:
         each_day(day_file("behaviour.nc")),
     output:
-        **connectivity_tables("behaviour_states", "state_means", "speeds", "memory", "example_path", "example_pose"),
+        **connectivity_tables(
+            "behaviour_states", "state_means", "speeds", "memory", "example_path", "example_pose"
+        ),
     log:
         study_log("connectivity_behaviour_tables"),
     benchmark:
@@ -32,7 +34,6 @@ rule connectivity_cluster_tables:
         clusters=each_rat(rat_file("clusters.nc")),
         states=table_file("connectivity", "behaviour_states"),
     output:
-        example=summary_file("connectivity", "cluster_example"),
         **connectivity_tables(
             "spectra",
             "channel_power",
@@ -49,6 +50,7 @@ rule connectivity_cluster_tables:
             "anova_anmi_conditions",
             "anova_anmi_bands",
         ),
+        example=summary_file("connectivity", "cluster_example"),
     log:
         study_log("connectivity_cluster_tables"),
     benchmark:
