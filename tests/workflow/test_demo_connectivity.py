@@ -77,7 +77,7 @@ def test_planted_edges_are_found(edges, table):
     group = table("group_edges").query("network == 'clusters' and correction == 'uncorrected' and defined")
     expected = planted.replace(["low_gamma", "high_gamma"], "gamma")[["condition", "band_a", "band_b"]]
     expected = group.merge(expected.drop_duplicates())
-    assert len(expected) >= 15 and expected["strength"].notna().all()
+    assert len(expected) >= 12 and expected["strength"].notna().all()
 
 
 def test_uncoupled_pairs_are_significant_about_one_time_in_twenty(edges):

@@ -9,9 +9,8 @@ from mesostates.simulate.patches import Band
 DEPTH = 0.5  # SD of the log amplitude
 MODULATION_HZ = (0.3, 2.0)
 # The share of a band's modulation that all regions have in common, by condition. Bands share nothing.
-# Theta has none: the resting microstate's 8 Hz rhythm would drown it.
+# Delta and theta have none: in a few minutes of data, the microstates' own rhythms would drown it.
 SHARED = {
-    "delta": {"open_field_1": 1.0},
     "beta": {"open_field_2": 1.0, "repeat_object": 1.0},
     "low_gamma": {"open_field_1": 0.7, "novel_object": 0.7, "open_field_2": 0.7, "repeat_object": 0.7},
     "high_gamma": {"open_field_1": 0.7, "open_field_2": 0.7},

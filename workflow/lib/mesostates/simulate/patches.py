@@ -21,7 +21,7 @@ class Band:
 
 BANDS = (
     Band("delta", 1.0, 5.3, 36.0),
-    Band("theta", 5.3, 13.0, 36.0),
+    Band("theta", 5.3, 13.0, 40.0),
     Band("beta", 13.0, 32.0, 40.0),
     Band("low_gamma", 32.0, 70.0, 22.0),
     # Any weaker, and GED would prefer the background to a patch that low rhythms also cover.
