@@ -1,6 +1,6 @@
 # The cleaning that all analyses share, and its record.
 
-QUALITY_FIGURE = STUDY + "/figures/quality/{rat}/{day}"
+QUALITY_FIGURE = study_file("figures/quality/{rat}/{day}")
 QUALITY_TABLES = [table_file("quality", name) for name in ("days", "channels", "removed_spans")]
 
 

@@ -20,7 +20,7 @@ except InputError as error:
     print(f"\nmesostates: {error}\n", file=sys.stderr)
     raise WorkflowError("Mend the faults listed above. No job has started.") from None
 
-STUDY = Path(config["results_dir"]).as_posix() + "/{study}"
+STUDY = Path(config["results_dir"], "{study}").as_posix()
 
 
 def one_of(names):
@@ -33,12 +33,16 @@ wildcard_constraints:
     day=one_of(day for study in STUDIES.values() for _, day in study.days),
 
 
+def study_file(*parts):
+    return Path(STUDY, *parts).as_posix()
+
+
 def day_file(name):
-    return STUDY + "/days/{rat}/{day}/" + name
+    return study_file("days/{rat}/{day}", name)
 
 
 def rat_file(name):
-    return STUDY + "/rats/{rat}/" + name
+    return study_file("rats/{rat}", name)
 
 
 def table_file(analysis, name):
@@ -51,11 +55,11 @@ def summary_file(analysis, name):
 
 
 def day_log(name):
-    return STUDY + "/logs/" + name + "/{rat}/{day}.log"
+    return study_file("logs", name, "{rat}/{day}.log")
 
 
 def rat_log(name):
-    return STUDY + "/logs/" + name + "/{rat}.log"
+    return study_file("logs", name, "{rat}.log")
 
 
 def study_log(name):

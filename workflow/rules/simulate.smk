@@ -3,11 +3,11 @@
 
 def raw_folder(kind):
     """A simulated day's raw files. Its rows' `ephys` and `tracks` must lie in <kind>/<rat>/<day>/."""
-    return STUDY + "/raw/" + kind + "/{rat}/{day}"
+    return study_file("raw", kind, "{rat}/{day}")
 
 
 def truth_file(kind):
-    return STUDY + "/truth/" + kind + "/{rat}/{day}.nc"
+    return study_file("truth", kind, "{rat}/{day}.nc")
 
 
 def simulated_raw(wildcards):
