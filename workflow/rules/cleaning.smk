@@ -42,9 +42,9 @@ rule draw_quality:
         quality=day_file("quality.nc"),
         connectivity=connectivity_cleaning,
     output:
-        QUALITY_FIGURE + ".pdf",
+        f"{QUALITY_FIGURE}.pdf",
         report(
-            QUALITY_FIGURE + ".png",
+            f"{QUALITY_FIGURE}.png",
             caption="../report/quality/day.rst",
             category="{study}",
             subcategory="Quality",
