@@ -38,6 +38,11 @@ def test_no_lag_reaches_across_a_break():
     np.testing.assert_allclose(auto_information(labels, spans, np.array([0, 25]), 2), [1, 1])
 
 
+def test_unlabelled_samples_are_passed_over():
+    labels = np.append(np.tile([0, -1, 1, -1], 50), 0)
+    assert auto_information(labels, np.array([[0, 201]]), np.array([2]), 2) == pytest.approx([1])
+
+
 def test_orders_keep_the_runs_and_never_repeat_a_state():
     rng = np.random.default_rng(0)
     runs = runs_of(random_labels(rng, 300, [1, 1, 2, 4]))

@@ -48,6 +48,7 @@ def _channels(axes: Axes, quality: xr.Dataset) -> None:
         )
         axes.plot(x[column], shown[column], "x", color=BLACK, markersize=4, markeredgewidth=0.8, label=label)
     log_scale(axes, "y")
+    axes.locator_params(axis="x", integer=True)
     axes.set(
         xlabel="Channel, in the order of the sheet or file",
         ylabel="Typical SD (µV)",

@@ -6,7 +6,6 @@ import xarray as xr
 from mesostates.arrays import Array, Labels, Settings, Spans
 from mesostates.microstates import transitions
 from mesostates.microstates.runs import runs_of
-from mesostates.signal.breaks import spans_of
 from mesostates.signal.timeline import Timeline
 
 LAG_STEPS = 50
@@ -19,11 +18,12 @@ def entropy_bits(counts: Array) -> float:
 
 def auto_information(labels: Labels, spans: Spans, lags: Array, n_states: int) -> Array:
     """Mutual information in bits between a label and the one `lag` samples later in the same span."""
-    # The state n_states fills the breaks, and is then left out.
+    # The state n_states stands for breaks and unlabelled samples, and is then left out.
     filler, size = np.full(lags.max() + 1, n_states, np.int16), n_states + 1
     apart = np.concatenate(
         [filler, *(piece for start, stop in spans for piece in (labels[start:stop], filler))]
     )
+    apart[apart < 0] = n_states
     first = apart * size
     values = []
     for lag in lags:
@@ -35,9 +35,8 @@ def auto_information(labels: Labels, spans: Spans, lags: Array, n_states: int) -
 
 
 def _of_region(
-    labels: Labels, timeline: Timeline, n_states: int, lags: Array, count: int, rng: np.random.Generator
+    labels: Labels, spans: Spans, n_states: int, lags: Array, count: int, rng: np.random.Generator
 ) -> xr.Dataset:
-    spans = spans_of(labels >= 0, timeline.joins)
     runs = runs_of(labels, spans)
     observed = transitions.transition_counts(runs.state, runs.follows, n_states)
     null = transitions.permuted_counts(runs, n_states, count, rng)
@@ -65,7 +64,8 @@ def sequence_measures(fit: xr.Dataset, settings: Settings, rng: np.random.Genera
     timeline, n_states, count = Timeline.of(fit), fit.sizes["state"], settings["transition_permutations"]
     lags = np.linspace(0, settings["auto_information_ms"] * timeline.rate_hz / 1000, LAG_STEPS + 1)
     lags = np.unique(np.rint(lags).astype(int))
-    regions = [_of_region(labels, timeline, n_states, lags, count, rng) for labels in fit["labels"].values]
+    spans = timeline.spans(fit["keep"].values)
+    regions = [_of_region(labels, spans, n_states, lags, count, rng) for labels in fit["labels"].values]
     return (
         xr.concat(regions, "region")
         .assign(n_permutations=count)

@@ -101,11 +101,14 @@ def draw(inputs: FigureInputs) -> Figure:
         mean_over_days(curve, curves[curves["region"] == region], "n_states", "gev", shade, each=GREY)
         curve.set(xlabel="Number of maps", ylabel="GEV at the peaks", ylim=(0, 1))
         curve.xaxis.set_major_locator(MaxNLocator(4, integer=True))
+        if not curve.lines:
+            curve.clear()
+            needs(curve, "maps")
         panel(layout, f"A{index + 1}", region)
         panel(traces, f"B{index + 1}", "LFP and GFP")
         panel(curve, f"C{index + 1}")
         if notes[index]:
-            needs(right.subplots(), notes[index].removeprefix("needs "))
+            needs(right.subplots(), notes[index].removeprefix("needs "), 40)
         else:
             _maps(right, example["maps"].values[:, columns[region]], positions[region], index == 0)
     first = regions[notes.index("")]

@@ -64,7 +64,8 @@ def draw(inputs: FigureInputs) -> Figure:
         return only_needs("tracks with long rests or object interaction")
     rat, day = states.iloc[0][["rat", "day"]]
     spectra = inputs.table("dominant_spectra").query("rat == @rat and day == @day")
-    regions = in_order(states["region"])
+    regions = in_order(states.loc[states["dominant"], "region"])
+    states = states[states["region"].isin(regions)]
     figure = new_figure(5.2)
     top, bottom = stacked_parts(figure, 1, 1.9)
     for number, (axes, region) in enumerate(

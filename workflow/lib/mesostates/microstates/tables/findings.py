@@ -66,10 +66,12 @@ def findings(statistics: pd.DataFrame) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=["finding", "this_study", "paper"])
 
 
-def _count(rows: pd.DataFrame, column: str, what: str, level: float) -> str:
+def _count(rows: pd.DataFrame, column: str, surrogates: str, what: str, level: float) -> str:
     tested = rows[column].dropna() if column in rows else []
     if not len(tested):
         return NOT_AVAILABLE
+    if 1 / (rows[surrogates].max() + 1) > level:
+        return f"With {rows[surrogates].max()} surrogates, p cannot reach {level}. Use more."
     significant, chance = sum(p <= level for p in tested), level * len(tested)
     return f"{significant} of {len(tested)} {what} at p ≤ {level}, where chance gives about {chance:.1f}."
 
@@ -93,11 +95,14 @@ def controls(
         f"{(again['p'] <= level).sum()} then stay significant. Under six rats, no Wilcoxon test can."
     )
     rows = [
-        ("GEV against shifted channels", _count(gev_tests, "p", "fits beat their surrogates", level)),
+        (
+            "GEV against shifted channels",
+            _count(gev_tests, "p", "n_surrogates", "fits beat their surrogates", level),
+        ),
         ("Recurrence with the day held out", held_out if len(main) else NOT_AVAILABLE),
         (
             "Coupling against shifted regions",
-            _count(pairs, "p_region_shift", "pairs between regions are coupled", level),
+            _count(pairs, "p_region_shift", "n_region_shifts", "pairs between regions are coupled", level),
         ),
         ("Rats in place of days", by_rat if len(pooled) else NOT_AVAILABLE),
     ]
