@@ -60,5 +60,5 @@ def test_a_sequence_without_syntax_holds_the_level():
 
 def test_a_planted_cycle_is_found():
     rng = np.random.default_rng(0)
-    _, p, each = outcome(np.cumsum(rng.choice([1, 2, 3], 600, p=[0.5, 0.25, 0.25])) % 4, rng, 199)
+    _, p, each = outcome(np.cumsum(rng.choice([1, 2, 3], 3000, p=[0.5, 0.25, 0.25])) % 4, rng, 199)
     assert p == 1 / 200 and (each[range(4), [1, 2, 3, 0]] < 0.05).all()

@@ -7,7 +7,7 @@ from mesostates.arrays import Array, Labels
 from mesostates.microstates.runs import Runs
 from mesostates.stats.empirical import empirical_p, two_sided_p
 
-SWAPS_PER_RUN = 10
+SWAPS_PER_RUN = 5
 
 
 def as_probabilities(counts: Array) -> Array:
