@@ -43,8 +43,8 @@ def snakemake(folder, *arguments, check=True, env=None, **options):
 def planned(folder, *arguments, **options):
     """The jobs that a run would start, as (rule, wildcards) pairs."""
     output = snakemake(folder, *arguments, "--dry-run", **options).stdout
-    blocks = re.findall(r"^(?:local)?rule (\w+):\n((?:    .*\n)+)", output, re.MULTILINE)
-    return {(rule, "".join(re.findall(r"wildcards: (.*)", body))) for rule, body in blocks}
+    blocks = re.findall(r"^( *)(?:local)?rule (\w+):\n((?:\1    .*\n)+)", output, re.MULTILINE)
+    return {(rule, "".join(re.findall(r"wildcards: (.*)", body))) for _, rule, body in blocks}
 
 
 def assert_same_results(first, second, names):

@@ -10,6 +10,7 @@ from tests.workflow.harness import write_overlay, write_sheet
 # Spaces and accents, and a name that only looks like a number.
 RAT, DAYS = "007", ("día 1", "day 2")
 CONDITIONS = {"open_field_1": (0, 40), "novel_object": (40, 80)}
+QUICK_PROPAGATION = {"stability_neighbours": [15], "stability_repeats": 1, "gap_surrogates": 40}
 SETTINGS = {
     "downsample": {"rate_hz": 250},
     "microstates": {
@@ -17,6 +18,7 @@ SETTINGS = {
         **{"most_states_tried": 4, "transition_permutations": 19},
     },
     "connectivity": {"shifts": 19},
+    "propagation": QUICK_PROPAGATION,
 }
 DAY_FOLDER = f"results/small/days/{RAT}/{DAYS[0]}"
 

@@ -8,7 +8,6 @@ from sklearn.metrics import adjusted_rand_score
 from mesostates.storage.netcdf import load_dataset
 from mesostates.storage.tables import read_table
 from mesostates.study.contents import contents, table_names
-from tests.workflow.harness import snakemake, write_overlay, write_sheet
 
 FIGURES = list(contents("connectivity")["figures"])
 
@@ -93,19 +92,3 @@ def test_uncoupled_pairs_are_significant_about_one_time_in_twenty(edges):
 def test_the_matched_networks_have_equal_durations(table):
     matched = table("rat_networks").query("network == 'duration_matched' and status == 'ok'")
     assert (matched.groupby("rat")["epochs"].nunique() == 1).all()
-
-
-def test_a_real_eeg_runs_as_one_condition(real_data, tmp_path):
-    row = {"rat": "s1", "day": "1", "condition": "rest", "ephys": real_data / "resting-eeg" / "test.edf"}
-    study = {
-        "name": "eeg",
-        "recordings": str(write_sheet(tmp_path / "eeg.tsv", [row])),
-        "analyses": ["connectivity"],
-    }
-    write_overlay(tmp_path, studies=[study])
-    figures = [f"results/eeg/figures/connectivity/{name}.png" for name in ("fig1", "fig7")]
-    snakemake(tmp_path, "results/eeg/tables/connectivity/statistics.tsv", *figures)
-    cells = read_table(tmp_path / "results/eeg/tables/connectivity/frequency_cells.tsv")
-    assert (cells["status"] == "rate too low").tolist() == (cells["frequency_hz"] > 105).tolist()
-    found = cells[cells["status"] == "ok"]
-    assert len(found) > 10 and (found["within_r"] > found["within_r_random"]).all()

@@ -6,8 +6,6 @@ from sklearn.metrics import adjusted_mutual_info_score
 
 from mesostates.storage.netcdf import load_dataset
 from mesostates.storage.tables import read_table
-from mesostates.study.contents import contents
-from tests.workflow.harness import snakemake, write_overlay, write_sheet
 
 
 @pytest.fixture(scope="module", params=["rat1", "rat2", "rat3"])
@@ -68,22 +66,3 @@ def test_the_study_finds_more_bias_within_states_than_between(demo):
     row = statistics.loc["biased share, within minus between states, independent null"]
     assert row["estimate"] > 0.5
     assert row["n"] == 3
-
-
-def test_every_figure_is_written(demo):
-    for name in contents("propagation")["figures"]:
-        for kind in ("pdf", "png"):
-            assert (demo / "ecog" / "figures" / "propagation" / f"{name}.{kind}").stat().st_size > 10_000
-
-
-def test_resting_eeg_runs_on_a_grid_without_positions(real_data, tmp_path):
-    row = {"rat": "human", "day": "1", "condition": "rest", "ephys": real_data / "resting-eeg" / "test.edf"}
-    write_sheet(tmp_path / "recordings.tsv", [row])
-    study = {"name": "eeg", "recordings": "recordings.tsv", "analyses": ["propagation"]}
-    write_overlay(tmp_path, studies=[study], propagation={"stability_repeats": 1, "gap_surrogates": 40})
-    snakemake(tmp_path, "results/eeg/figures/propagation/fig2.png")
-    found = load_dataset(tmp_path / "results" / "eeg" / "rats" / "human" / "propagation.nc")
-    assert found["start_s"].values == pytest.approx(3.5 * np.arange(55))
-    assert (found["label"] >= 0).sum() >= 50
-    assert found["speed_mm_s"].isnull().all()
-    assert found.verdict == "no evidence of discrete states"

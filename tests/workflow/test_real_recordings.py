@@ -1,11 +1,14 @@
 """Public recordings, with only a sheet and an overlay. Each is one rat, one day and one region without tracks."""
 
+import numpy as np
 import pytest
 import xarray as xr
 
+from mesostates.storage.tables import read_table
 from mesostates.study.contents import contents
 from mesostates.study.schemas import ANALYSES
 from tests.workflow.harness import snakemake, write_overlay, write_sheet
+from tests.workflow.small_study import QUICK_PROPAGATION
 
 # The file, and GEV at the peaks and over all samples by pycrostates 0.6.1 under the settings below.
 RECORDINGS = {
@@ -24,7 +27,12 @@ def results(real_data, tmp_path_factory):
         sheet = write_sheet(folder / f"{name}.tsv", [row])
         studies.append({"name": name, "recordings": sheet.name, "analyses": list(ANALYSES)})
     microstates = {"restarts": 30, "min_duration_ms": 0, "gev_surrogates": 5, "most_states_tried": 5}
-    write_overlay(folder, studies=studies, cleaning={"automatic": False}, microstates=microstates)
+    settings = {
+        "cleaning": {"automatic": False},
+        "microstates": microstates,
+        "propagation": QUICK_PROPAGATION,
+    }
+    write_overlay(folder, studies=studies, **settings)
     figures = [
         f"results/{name}/figures/microstates/fig{number}.png" for name in RECORDINGS for number in (1, 8)
     ]
@@ -47,3 +55,17 @@ def test_every_analysis_gives_what_so_small_a_study_supports(results):
         assert drawn == set(contents(analysis)["figures"])
     page = (results / "eeg/index.html").read_text()
     assert "not available in this study" in page and "imulated" not in page.split("</style>")[1]
+
+
+def test_the_eegs_clusters_beat_random_ones_up_to_its_highest_band(results):
+    cells = read_table(results / "eeg/tables/connectivity/frequency_cells.tsv")
+    assert (cells["status"] == "rate too low").tolist() == (cells["frequency_hz"] > 105).tolist()
+    found = cells[cells["status"] == "ok"]
+    assert len(found) > 10 and (found["within_r"] > found["within_r_random"]).all()
+
+
+def test_the_eegs_episodes_lie_on_a_grid_and_show_no_discrete_states(results):
+    found = xr.load_dataset(results / "eeg/rats/1/propagation.nc", decode_timedelta=False)
+    assert found["start_s"].values == pytest.approx(3.5 * np.arange(55))
+    assert (found["label"] >= 0).sum() >= 50 and found["speed_mm_s"].isnull().all()
+    assert found.verdict == "no evidence of discrete states"

@@ -70,6 +70,7 @@ def test_a_second_run_does_nothing(study):
         ({"microstates": {"min_duration_ms": 30}}, {"fit_microstates"}),
         ({"microstates": {"max_lag_ms": 1000}}, {"couple_microstates", "microstate_dominance"}),
         ({"connectivity": {"shifts": 39}}, {"connectivity_network"}),
+        ({"propagation": {"umap_neighbours": 5}}, {"find_propagation_states"}),
         ({"simulate": {"raw_rate_hz": 5000}}, set()),
     ],
     ids=str,
@@ -125,7 +126,7 @@ def test_a_position_refits_nothing(study):
 
 def test_a_new_day_leaves_the_other_days_alone(study):
     describe(study, ANALYSES, recording_rows([*DAYS, "day 3"]))
-    outputs = re.findall(r"^    output: (.*)", snakemake(study, "--dry-run").stdout, re.MULTILINE)
+    outputs = re.findall(r"^ +output: (.*)", snakemake(study, "--dry-run").stdout, re.MULTILINE)
     assert set(re.findall(rf"/days/{RAT}/([^/]+)/", " ".join(outputs))) == {"day 3"}
 
 

@@ -96,7 +96,7 @@ rule connectivity_covariances:
         behaviour=day_file("behaviour.nc"),
         bands=summary_file("connectivity", "bands"),
     output:
-        day_file("band_covariances.nc"),
+        rat_file("band_covariances/{day}.nc"),
     log:
         day_log("connectivity_covariances"),
     benchmark:
@@ -115,7 +115,7 @@ rule connectivity_nodes:
     """Merge a rat's clusters within each band, compare the schemes, and fit a GED filter to each cluster."""
     input:
         clusters=rat_file("frequency_clusters.nc"),
-        covariances=each_day(day_file("band_covariances.nc")),
+        covariances=each_day(rat_file("band_covariances/{day}.nc")),
         bands=summary_file("connectivity", "bands"),
     output:
         rat_file("clusters.nc"),
@@ -141,7 +141,7 @@ rule connectivity_signals:
         behaviour=day_file("behaviour.nc"),
         clusters=rat_file("clusters.nc"),
     output:
-        day_file("node_signals.nc"),
+        rat_file("node_signals/{day}.nc"),
     log:
         day_log("connectivity_signals"),
     benchmark:
@@ -160,7 +160,7 @@ rule connectivity_network:
     """Correlate the nodes' envelopes, test each edge against shifts, and measure the graphs."""
     input:
         clusters=rat_file("clusters.nc"),
-        signals=each_day(day_file("node_signals.nc")),
+        signals=each_day(rat_file("node_signals/{day}.nc")),
     output:
         rat_file("network.nc"),
     log:

@@ -6,10 +6,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from mesostates.cli.individuals import read_individuals
 from mesostates.cli.probing import TRACK_SUFFIXES, lacks_rate, probe_streams
 from mesostates.errors import InputError
-from mesostates.readers.deeplabcut import read_tracks
+from mesostates.readers.deeplabcut import read_individuals, read_tracks
 from mesostates.readers.layout import Layout
 from mesostates.readers.opening import FORMAT_OF_SUFFIX
 from mesostates.readers.source_files import OPEN_EPHYS_LEVEL, companion

@@ -93,8 +93,7 @@ def _streams(path: Path, asked: str | None, layout: Layout) -> list[str]:
 
 
 def _tracks(path: Path) -> Iterator[str]:
-    from mesostates.cli.individuals import read_individuals
-    from mesostates.readers.deeplabcut import read_tracks
+    from mesostates.readers.deeplabcut import read_individuals, read_tracks
 
     for individual in read_individuals(path):
         tracks = read_tracks(path, individual or None)

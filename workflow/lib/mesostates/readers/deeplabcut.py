@@ -165,10 +165,19 @@ def _animal(columns: list[Column], individual: str | None, path: Path) -> str:
     )
 
 
+def _table(path: Path) -> tuple[list[Column], Array]:
+    return _h5_table(path) if read_bytes(path, len(HDF5)) == HDF5 else _text_table(path)
+
+
+def read_individuals(path: Path) -> tuple[str, ...]:
+    """Every animal of the file; one empty name for a single unnamed one."""
+    return tuple(dict.fromkeys(owner for owner, _, _ in _table(path)[0] if owner != SHARED)) or ("",)
+
+
 def read_tracks(path: str | Path, individual: str | None = None) -> Tracks:
     """The points of one animal, and those of no animal, such as an object."""
     path = Path(path)
-    columns, table = _h5_table(path) if read_bytes(path, len(HDF5)) == HDF5 else _text_table(path)
+    columns, table = _table(path)
     _check_columns(columns, path)
     frames = _frames(table[:, 0], path)
     owners: dict[str, str] = {}

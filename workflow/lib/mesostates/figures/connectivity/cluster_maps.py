@@ -4,8 +4,9 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
-from mesostates.figures.connectivity.parts import label_colours, spoken, symbol
+from mesostates.figures.connectivity.parts import label_colours, symbol
 from mesostates.figures.inputs import FigureInputs
+from mesostates.figures.parts import spoken
 from mesostates.figures.style import GREY
 
 MAP_WIDTH = 0.66  # of the space between two maps' middles

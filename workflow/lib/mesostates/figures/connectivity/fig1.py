@@ -7,8 +7,9 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from mesostates.figures.behaviour_panels import TRACKS, draw_path, draw_pose, draw_speed
-from mesostates.figures.connectivity.parts import spoken, strips
+from mesostates.figures.connectivity.parts import strips
 from mesostates.figures.inputs import FigureInputs
+from mesostates.figures.parts import spoken
 from mesostates.figures.style import BLUE, GREY, ORANGE, SKY, VERMILION, needs, new_figure, panel
 
 STATES = {

@@ -14,11 +14,11 @@ from mesostates.figures.connectivity.parts import (
     label_colours,
     letters,
     rat_name,
-    spoken,
     strips,
     symbol,
 )
 from mesostates.figures.inputs import FigureInputs
+from mesostates.figures.parts import spoken
 from mesostates.figures.style import BLACK, LIGHT_GREY, needs, new_figure, panel
 
 

@@ -9,8 +9,9 @@ from matplotlib.figure import Figure
 
 from mesostates.arrays import Array
 from mesostates.figures.connectivity.networks import GroupNetworks, draw_network, width_key
-from mesostates.figures.connectivity.parts import count_of_rats, in_order, letters, spoken, strips, symbol
+from mesostates.figures.connectivity.parts import count_of_rats, letters, strips, symbol
 from mesostates.figures.inputs import FigureInputs
+from mesostates.figures.parts import in_order, spoken
 from mesostates.figures.style import (
     BLACK,
     BLUE,

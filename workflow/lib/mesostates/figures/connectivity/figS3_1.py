@@ -3,8 +3,9 @@
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from mesostates.figures.connectivity.parts import CLUSTERS, mean_and_sem, only_needs
+from mesostates.figures.connectivity.parts import CLUSTERS, mean_and_sem
 from mesostates.figures.inputs import FigureInputs
+from mesostates.figures.parts import only_needs
 from mesostates.figures.style import GREY, new_figure, panel, region_colour
 
 

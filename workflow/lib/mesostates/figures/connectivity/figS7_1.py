@@ -2,8 +2,9 @@
 
 from matplotlib.figure import Figure
 
-from mesostates.figures.connectivity.parts import in_order, letters, only_needs, spoken, symbol
+from mesostates.figures.connectivity.parts import letters, symbol
 from mesostates.figures.inputs import FigureInputs
+from mesostates.figures.parts import in_order, only_needs, spoken
 from mesostates.figures.style import BLUE, LIGHT_GREY, new_figure, panel
 
 EDGE = ["condition", "region_a", "band_a", "region_b", "band_b"]

@@ -7,8 +7,9 @@ from matplotlib.collections import LineCollection
 from matplotlib.figure import FigureBase
 from matplotlib.lines import Line2D
 
-from mesostates.figures.connectivity.parts import count_of_rats, in_order, spoken, symbol
+from mesostates.figures.connectivity.parts import count_of_rats, symbol
 from mesostates.figures.inputs import FigureInputs
+from mesostates.figures.parts import in_order, spoken
 from mesostates.figures.style import BLACK, needs, panel, region_colour
 
 UNCORRECTED_ONLY = "#AAAAAA"

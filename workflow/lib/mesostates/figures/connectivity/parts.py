@@ -1,7 +1,6 @@
 """Names, colours and small panels that several connectivity figures share."""
 
-import textwrap
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from itertools import count
 from string import ascii_uppercase
 
@@ -12,14 +11,11 @@ from matplotlib.colors import to_rgb
 from matplotlib.figure import Figure, SubFigure
 
 from mesostates.arrays import Array, Labels
-from mesostates.figures.style import colour, log_scale, needs, new_figure
+from mesostates.figures.parts import spoken
+from mesostates.figures.style import colour, log_scale
 
 SYMBOLS = {"delta": "δ", "theta": "θ", "beta": "β", "low_gamma": "γL", "high_gamma": "γH", "gamma": "γ"}
 CLUSTERS = "a region with enough channels and data for stable clusters"
-
-
-def spoken(name: str, width: int = 30) -> str:
-    return textwrap.fill(str(name).replace("_", " "), width, break_long_words=False)
 
 
 def symbol(band: str) -> str:
@@ -34,10 +30,6 @@ def count_of_rats(rats: int) -> str:
     return "1 rat" if rats == 1 else f"{rats} rats"
 
 
-def in_order(values: Iterable[str]) -> list[str]:
-    return list(dict.fromkeys(values))
-
-
 def letters() -> Iterator[str]:
     for lap in count():
         yield from (letter + "′" * lap for letter in ascii_uppercase)
@@ -46,13 +38,6 @@ def letters() -> Iterator[str]:
 def strips(figure: Figure, heights: list[float]) -> list[SubFigure]:
     """Rows of the figure that each lay out their own columns."""
     return list(figure.subfigures(len(heights), 1, squeeze=False, height_ratios=heights)[:, 0])
-
-
-def only_needs(what: str) -> Figure:
-    """A whole figure that cannot be drawn."""
-    figure = new_figure(1.6, 4.2)
-    needs(figure.subplots(), what, 50)
-    return figure
 
 
 def frequency_axis(axes: Axes) -> None:

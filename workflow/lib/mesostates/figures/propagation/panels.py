@@ -16,7 +16,8 @@ from matplotlib.figure import Figure, FigureBase
 
 from mesostates.arrays import Array
 from mesostates.figures.inputs import FigureInputs
-from mesostates.figures.style import PALETTE, needs, new_figure
+from mesostates.figures.parts import only_needs
+from mesostates.figures.style import PALETTE
 
 STATES = "a rat with enough kept episodes for states"
 DELAY_COLOURS = "plasma"
@@ -42,9 +43,7 @@ def verdict_text(rat: Any, width: int = 200) -> str:
 
 
 def without_states() -> Figure:
-    figure = new_figure(1.6, 3.5)
-    needs(figure.add_subplot(), STATES, 40)
-    return figure
+    return only_needs(STATES)
 
 
 def axes_grid(figure: FigureBase, count: int, columns: int) -> list[Axes]:
