@@ -2,6 +2,7 @@
 
 import logging
 import os
+import resource
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -20,6 +21,13 @@ def _cause(error: Exception) -> str:
     if isinstance(error, OSError) or "NetCDF" in cause:
         cause += "\nIf a result was being written, check free space, quota and permissions, then run again."
     return cause
+
+
+def _log_usage() -> None:
+    """Snakemake's benchmark files only sample memory, and can miss its peak."""
+    usage = resource.getrusage(resource.RUSAGE_SELF)
+    peak_mb = usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e6 / 1024)
+    log.info("finished: %.2f s of CPU, %.0f MB at the peak", usage.ru_utime + usage.ru_stime, peak_mb)
 
 
 def _warnings_on_terminal() -> logging.Handler:
@@ -42,6 +50,7 @@ def running(log_path: str | Path) -> Iterator[None]:
         log.setLevel(logging.INFO)
         log.handlers = [_warnings_on_terminal()]
         yield
+        _log_usage()
     except Exception as error:
         print(f"\nmesostates: {_cause(error)}\n(details: {log_path})\n", file=sys.stderr, flush=True)
         with suppress(OSError):
