@@ -7,7 +7,7 @@ studies:
     channels: config/demo/novelty_channels.tsv
     analyses: [microstates, connectivity]
     settings:
-      microstates: {gev_surrogates: 40, surrogates_per_job: 40, coupling_surrogates: 20, region_shifts: 39}
+      microstates: {gev_surrogates: 20, region_shifts: 39}
       # At 2, covariance cleaning leaves these short conditions too little interaction.
       connectivity: {covariance_max_z: 5}
   - name: ecog

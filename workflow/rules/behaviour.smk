@@ -24,8 +24,6 @@ rule align_behaviour:
         day_file("behaviour.nc"),
     log:
         day_log("align_behaviour"),
-    benchmark:
-        timing(day_log("align_behaviour"))
     group:
         "ingest"
     resources:

@@ -21,8 +21,6 @@ rule find_bad_data:
         day_file("quality.nc"),
     log:
         day_log("find_bad_data"),
-    benchmark:
-        timing(day_log("find_bad_data"))
     group:
         "ingest"
     resources:
@@ -52,8 +50,6 @@ rule draw_quality:
         ),
     log:
         day_log("draw_quality"),
-    benchmark:
-        timing(day_log("draw_quality"))
     group:
         "figures"
     resources:
@@ -74,8 +70,6 @@ rule quality_tables:
         QUALITY_TABLES,
     log:
         study_log("tables/quality"),
-    benchmark:
-        timing(study_log("tables/quality"))
     resources:
         mem_mb=memory_mb(800),
         runtime=minutes(5, 0.1),

@@ -66,11 +66,6 @@ def study_log(name):
     return f"{STUDY}/logs/{name}.log"
 
 
-def timing(log):
-    """The benchmark file that lies beside a log."""
-    return log.removesuffix(".log") + ".benchmark.tsv"
-
-
 def study_of(wildcards):
     return STUDIES[wildcards.study]
 

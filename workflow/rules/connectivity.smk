@@ -13,8 +13,6 @@ rule clean_for_connectivity:
         day_file("connectivity_cleaning.nc"),
     log:
         day_log("clean_for_connectivity"),
-    benchmark:
-        timing(day_log("clean_for_connectivity"))
     resources:
         mem_mb=memory_mb(700, 1.6),
         runtime=minutes(5, 5),
@@ -35,8 +33,6 @@ rule connectivity_correlate:
         day_file("band_correlations.nc"),
     log:
         day_log("connectivity_correlate"),
-    benchmark:
-        timing(day_log("connectivity_correlate"))
     resources:
         mem_mb=memory_mb(900, 0.2),
         runtime=minutes(5, 2),
@@ -55,8 +51,6 @@ rule connectivity_cluster:
         rat_file("frequency_clusters.nc"),
     log:
         rat_log("connectivity_cluster"),
-    benchmark:
-        timing(rat_log("connectivity_cluster"))
     resources:
         mem_mb=memory_mb(1200, 0.1),
         runtime=minutes(10, 2),
@@ -76,8 +70,6 @@ rule connectivity_bands:
         table=table_file("connectivity", "bands"),
     log:
         study_log("connectivity_bands"),
-    benchmark:
-        timing(study_log("connectivity_bands"))
     resources:
         mem_mb=memory_mb(500, 3),
         runtime=minutes(5),
@@ -99,8 +91,6 @@ rule connectivity_covariances:
         rat_file("band_covariances/{day}.nc"),
     log:
         day_log("connectivity_covariances"),
-    benchmark:
-        timing(day_log("connectivity_covariances"))
     resources:
         mem_mb=memory_mb(1300, 0.2),
         runtime=minutes(5, 2),
@@ -121,8 +111,6 @@ rule connectivity_nodes:
         rat_file("clusters.nc"),
     log:
         rat_log("connectivity_nodes"),
-    benchmark:
-        timing(rat_log("connectivity_nodes"))
     resources:
         mem_mb=memory_mb(600, 2),
         runtime=minutes(10),
@@ -144,8 +132,6 @@ rule connectivity_signals:
         rat_file("node_signals/{day}.nc"),
     log:
         day_log("connectivity_signals"),
-    benchmark:
-        timing(day_log("connectivity_signals"))
     resources:
         mem_mb=memory_mb(800, 0.3),
         runtime=minutes(5, 2),
@@ -165,8 +151,6 @@ rule connectivity_network:
         rat_file("network.nc"),
     log:
         rat_log("connectivity_network"),
-    benchmark:
-        timing(rat_log("connectivity_network"))
     resources:
         mem_mb=memory_mb(700, 2),
         runtime=minutes(10, 20),

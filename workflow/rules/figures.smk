@@ -33,8 +33,6 @@ for analysis in ANALYSES:
                 ),
             log:
                 study_log(f"figures/{analysis}_{figure}"),
-            benchmark:
-                timing(study_log(f"figures/{analysis}_{figure}"))
             group:
                 "figures"
             resources:

@@ -34,8 +34,6 @@ rule import_day:
         day_file("import.nc"),
     log:
         day_log("import_day"),
-    benchmark:
-        timing(day_log("import_day"))
     group:
         "ingest"
     resources:
@@ -60,8 +58,6 @@ rule downsample:
         day_file("lfp.nc"),
     log:
         day_log("downsample"),
-    benchmark:
-        timing(day_log("downsample"))
     group:
         "ingest"
     resources:

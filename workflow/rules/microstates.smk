@@ -41,8 +41,6 @@ rule clean_for_microstates:
         day_file("microstates_signal.nc"),
     log:
         day_log("clean_for_microstates"),
-    benchmark:
-        timing(day_log("clean_for_microstates"))
     group:
         "ingest"
     resources:
@@ -63,8 +61,6 @@ rule fit_microstates:
         day_file("microstates.nc"),
     log:
         day_log("fit_microstates"),
-    benchmark:
-        timing(day_log("fit_microstates"))
     resources:
         mem_mb=memory_mb(600, 2.5),
         runtime=minutes(5, 5),
@@ -83,8 +79,6 @@ rule compare_map_counts:
         day_file("microstates_choice.nc"),
     log:
         day_log("compare_map_counts"),
-    benchmark:
-        timing(day_log("compare_map_counts"))
     resources:
         mem_mb=memory_mb(700, 2.5),
         runtime=minutes(5, 15),
@@ -103,8 +97,6 @@ rule fit_surrogates:
         SURROGATE_BATCH,
     log:
         day_log("fit_surrogates/{first}-{last}"),
-    benchmark:
-        timing(day_log("fit_surrogates/{first}-{last}"))
     wildcard_constraints:
         first=r"\d+",
         last=r"\d+",
@@ -126,8 +118,6 @@ rule match_microstates:
         rat_file("microstates.nc"),
     log:
         rat_log("match_microstates"),
-    benchmark:
-        timing(rat_log("match_microstates"))
     resources:
         mem_mb=memory_mb(600),
         runtime=minutes(5),
@@ -148,8 +138,6 @@ rule backfit_average_maps:
         rat_file("microstates_average/{day}.nc"),
     log:
         day_log("backfit_average_maps"),
-    benchmark:
-        timing(day_log("backfit_average_maps"))
     resources:
         mem_mb=memory_mb(600, 2.5),
         runtime=minutes(5, 3),
@@ -170,8 +158,6 @@ rule couple_microstates:
         day_file("microstates_coupling.nc"),
     log:
         day_log("couple_microstates"),
-    benchmark:
-        timing(day_log("couple_microstates"))
     resources:
         mem_mb=memory_mb(800, 2.5),
         runtime=minutes(5, 10),
@@ -191,8 +177,6 @@ rule microstate_modulation:
         day_file("microstates_modulation.nc"),
     log:
         day_log("microstate_modulation"),
-    benchmark:
-        timing(day_log("microstate_modulation"))
     group:
         "day_summaries"
     resources:
@@ -214,8 +198,6 @@ rule microstate_dominance:
         day_file("microstates_dominance.nc"),
     log:
         day_log("microstate_dominance"),
-    benchmark:
-        timing(day_log("microstate_dominance"))
     group:
         "day_summaries"
     resources:
@@ -236,8 +218,6 @@ rule microstate_sequence:
         day_file("microstates_sequence.nc"),
     log:
         day_log("microstate_sequence"),
-    benchmark:
-        timing(day_log("microstate_sequence"))
     group:
         "day_summaries"
     resources:

@@ -97,8 +97,6 @@ for step, files in MICROSTATE_STEPS.items():
             files["output"],
         log:
             study_log(f"tables/microstates_{step}"),
-        benchmark:
-            timing(study_log(f"tables/microstates_{step}"))
         group:
             "tables"
         resources:

@@ -17,8 +17,6 @@ rule measure_lags:
         day_file("lags.nc"),
     log:
         day_log("measure_lags"),
-    benchmark:
-        timing(day_log("measure_lags"))
     resources:
         mem_mb=memory_mb(1200, 0.15),
         runtime=minutes(10, 10),
@@ -37,8 +35,6 @@ rule find_propagation_states:
         rat_file("propagation_states.nc"),
     log:
         rat_log("find_propagation_states"),
-    benchmark:
-        timing(rat_log("find_propagation_states"))
     resources:
         mem_mb=memory_mb(1500, 2),
         runtime=minutes(30, 500),
@@ -58,8 +54,6 @@ rule assess_propagation_states:
         rat_file("propagation.nc"),
     log:
         rat_log("assess_propagation_states"),
-    benchmark:
-        timing(rat_log("assess_propagation_states"))
     resources:
         mem_mb=memory_mb(600, 20),
         runtime=minutes(10, 1000),
@@ -80,8 +74,6 @@ rule tabulate_propagation:
         example=summary_file("propagation", "example"),
     log:
         study_log("tabulate_propagation"),
-    benchmark:
-        timing(study_log("tabulate_propagation"))
     resources:
         mem_mb=memory_mb(600, 2),
         runtime=minutes(5),

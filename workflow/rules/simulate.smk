@@ -33,8 +33,6 @@ rule simulate_novelty:
         truth=truth_file("novelty"),
     log:
         day_log("simulate_novelty"),
-    benchmark:
-        timing(day_log("simulate_novelty"))
     resources:
         mem_mb=novelty_memory_mb,
         runtime=minutes(20),

@@ -8,8 +8,6 @@ rule simulate_ecog:
         truth=truth_file("ecog"),
     log:
         day_log("simulate_ecog"),
-    benchmark:
-        timing(day_log("simulate_ecog"))
     resources:
         mem_mb=memory_mb(600),
         runtime=minutes(20),

@@ -1,2 +1,6 @@
-# Snakemake applies this profile to every run. After a kill, unfinished jobs are simply done again.
+# Snakemake applies this profile to every run.
+
+# After a kill, unfinished jobs are simply done again.
 rerun-incomplete: true
+# The default scheduler starts a solver before every job, and nearly all jobs here take one core.
+scheduler: greedy

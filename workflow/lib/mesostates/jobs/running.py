@@ -24,7 +24,7 @@ def _cause(error: Exception) -> str:
 
 
 def _log_usage() -> None:
-    """Snakemake's benchmark files only sample memory, and can miss its peak."""
+    """In place of Snakemake's `benchmark`, which can miss the peak and whose polling slows small jobs."""
     usage = resource.getrusage(resource.RUSAGE_SELF)
     peak_mb = usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e6 / 1024)
     log.info("finished: %.2f s of CPU, %.0f MB at the peak", usage.ru_utime + usage.ru_stime, peak_mb)
