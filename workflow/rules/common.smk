@@ -13,6 +13,9 @@ from mesostates.study.study import load_studies
 
 # Each file has one writer, and locks fail on many cluster file systems.
 os.environ.setdefault("HDF5_USE_FILE_LOCKING", "FALSE")
+# glibc would hand each freed chunk back to the system, and fault it in again for the next.
+os.environ.setdefault("MALLOC_MMAP_THRESHOLD_", str(2**25))
+os.environ.setdefault("MALLOC_TRIM_THRESHOLD_", str(2**27))
 
 try:
     STUDIES = load_studies(config, ", ".join(dict.fromkeys(map(str, workflow.configfiles))))
