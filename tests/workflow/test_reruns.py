@@ -73,7 +73,7 @@ def test_a_second_run_does_nothing(study):
         ({"propagation": {"umap_neighbours": 5}}, {"find_propagation_states"}),
         ({"simulate": {"raw_rate_hz": 5000}}, set()),
     ],
-    ids=str,
+    ids=lambda value: str(value) if isinstance(value, dict) else "",
 )
 def test_a_setting(study, after, change, first):
     describe(study, ANALYSES, **change)
