@@ -74,6 +74,8 @@ rule tabulate_propagation:
         example=summary_file("propagation", "example"),
     log:
         study_log("tabulate_propagation"),
+    group:
+        "tables"
     resources:
         mem_mb=memory_mb(600, 2),
         runtime=minutes(5),

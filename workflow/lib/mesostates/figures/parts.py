@@ -43,6 +43,6 @@ def dots(axes: Axes, x: float, values: ArrayLike, shade: str, width: float = 0.5
         axes.hlines(np.median(known), x - 0.6 * width, x + 0.6 * width, color=BLACK, linewidth=0.8, zorder=3)
 
 
-def stacked_parts(figure: Figure, *heights: float) -> list[SubFigure]:
-    """The figure cut into parts, top to bottom."""
-    return list(figure.subfigures(len(heights), height_ratios=heights, squeeze=False).flat)
+def strips(figure: Figure, heights: list[float]) -> list[SubFigure]:
+    """Rows of the figure that each lay out their own columns."""
+    return list(figure.subfigures(len(heights), 1, squeeze=False, height_ratios=heights)[:, 0])

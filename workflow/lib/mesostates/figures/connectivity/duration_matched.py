@@ -6,8 +6,9 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from mesostates.figures.connectivity.networks import GroupNetworks
-from mesostates.figures.connectivity.parts import condition_ticks, letters, strips
+from mesostates.figures.connectivity.parts import condition_ticks, letters
 from mesostates.figures.inputs import FigureInputs
+from mesostates.figures.parts import strips
 from mesostates.figures.style import BLUE, VERMILION, new_figure, panel
 
 NETWORKS = {"clusters": (BLUE, "all data"), "duration_matched": (VERMILION, "equal durations")}

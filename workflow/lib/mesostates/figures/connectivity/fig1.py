@@ -7,9 +7,8 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from mesostates.figures.behaviour_panels import TRACKS, draw_path, draw_pose, draw_speed
-from mesostates.figures.connectivity.parts import strips
 from mesostates.figures.inputs import FigureInputs
-from mesostates.figures.parts import spoken
+from mesostates.figures.parts import spoken, strips
 from mesostates.figures.style import BLUE, GREY, ORANGE, SKY, VERMILION, needs, new_figure, panel
 
 STATES = {
@@ -53,7 +52,7 @@ def draw(inputs: FigureInputs) -> Figure:
     figure = new_figure(3.9)
     top, bottom = strips(figure, [1, 1])
     shown = means[means["condition"].isin(path["condition"])] if len(path) else means[:1]
-    pose, *fields = top.subplots(1, 1 + len(shown))
+    pose, *fields = top.subplots(1, 1 + len(shown), width_ratios=[1.5] + [1] * len(shown))
     draw_pose(pose, inputs.table("example_pose"))
     panel(pose, "A, B", "Tracked frame")
     for index, (axes, condition) in enumerate(zip(fields, shown["condition"], strict=True)):

@@ -7,9 +7,9 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from mesostates.arrays import Array, Labels
-from mesostates.figures.connectivity.parts import CLUSTERS, boxed, colour_bar, label_colours, rat_name, strips
+from mesostates.figures.connectivity.parts import CLUSTERS, boxed, colour_bar, label_colours, rat_name
 from mesostates.figures.inputs import FigureInputs
-from mesostates.figures.parts import only_needs, spoken
+from mesostates.figures.parts import only_needs, spoken, strips
 from mesostates.figures.style import BLACK, BLUE, DIVERGING, GREY, VERMILION, needs, new_figure, panel
 
 TITLES = {

@@ -4,9 +4,9 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from mesostates.figures.connectivity.parts import CLUSTERS, frequency_axis, mean_and_sem, strips
+from mesostates.figures.connectivity.parts import CLUSTERS, frequency_axis, mean_and_sem
 from mesostates.figures.inputs import FigureInputs
-from mesostates.figures.parts import only_needs
+from mesostates.figures.parts import only_needs, strips
 from mesostates.figures.style import BLUE, GREY, VERMILION, new_figure, panel
 
 

@@ -14,11 +14,10 @@ from mesostates.figures.connectivity.parts import (
     label_colours,
     letters,
     rat_name,
-    strips,
     symbol,
 )
 from mesostates.figures.inputs import FigureInputs
-from mesostates.figures.parts import spoken
+from mesostates.figures.parts import spoken, strips
 from mesostates.figures.style import BLACK, LIGHT_GREY, needs, new_figure, panel
 
 

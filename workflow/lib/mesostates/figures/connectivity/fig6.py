@@ -9,9 +9,9 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from mesostates.figures.connectivity.cluster_maps import draw_maps
-from mesostates.figures.connectivity.parts import CLUSTERS, condition_ticks, letters, rat_name, strips, symbol
+from mesostates.figures.connectivity.parts import CLUSTERS, condition_ticks, letters, rat_name, symbol
 from mesostates.figures.inputs import FigureInputs
-from mesostates.figures.parts import in_order, only_needs, spoken
+from mesostates.figures.parts import in_order, only_needs, spoken, strips
 from mesostates.figures.style import BLACK, BLUE, VERMILION, colour, needs, new_figure, panel
 
 ALPHA = 0.05

@@ -9,9 +9,9 @@ from matplotlib.figure import Figure
 
 from mesostates.arrays import Array
 from mesostates.figures.connectivity.networks import GroupNetworks, draw_network, width_key
-from mesostates.figures.connectivity.parts import count_of_rats, letters, strips, symbol
+from mesostates.figures.connectivity.parts import count_of_rats, letters, symbol
 from mesostates.figures.inputs import FigureInputs
-from mesostates.figures.parts import in_order, spoken
+from mesostates.figures.parts import in_order, spoken, strips
 from mesostates.figures.style import (
     BLACK,
     BLUE,

@@ -3,8 +3,9 @@
 from matplotlib.figure import Figure
 
 from mesostates.figures.connectivity.networks import GroupNetworks
-from mesostates.figures.connectivity.parts import letters, strips
+from mesostates.figures.connectivity.parts import letters
 from mesostates.figures.inputs import FigureInputs
+from mesostates.figures.parts import strips
 from mesostates.figures.style import new_figure
 
 ROWS = {"whole_regions": "Whole regions", "clusters": "Clusters, as in Fig. 7"}

@@ -8,7 +8,6 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.colors import to_rgb
-from matplotlib.figure import Figure, SubFigure
 
 from mesostates.arrays import Array, Labels
 from mesostates.figures.parts import spoken
@@ -33,11 +32,6 @@ def count_of_rats(rats: int) -> str:
 def letters() -> Iterator[str]:
     for lap in count():
         yield from (letter + "′" * lap for letter in ascii_uppercase)
-
-
-def strips(figure: Figure, heights: list[float]) -> list[SubFigure]:
-    """Rows of the figure that each lay out their own columns."""
-    return list(figure.subfigures(len(heights), 1, squeeze=False, height_ratios=heights)[:, 0])
 
 
 def frequency_axis(axes: Axes) -> None:

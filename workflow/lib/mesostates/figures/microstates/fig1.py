@@ -9,7 +9,7 @@ from matplotlib.ticker import MaxNLocator
 from mesostates.arrays import Array
 from mesostates.figures.inputs import FigureInputs
 from mesostates.figures.microstates.parts import MAPS, mean_over_days, stacked_traces, state_name
-from mesostates.figures.parts import day_name, only_needs, stacked_parts
+from mesostates.figures.parts import day_name, only_needs, strips
 from mesostates.figures.probe import draw_layout, draw_map
 from mesostates.figures.style import BLACK, GREY, colour, needs, new_figure, panel, region_colour
 
@@ -66,7 +66,7 @@ def _sequence(part: SubFigure, example: xr.Dataset, region: str, positions: Arra
     axes.legend(ncols=8, loc="upper left", borderaxespad=0, columnspacing=1, handlelength=1)
     panel(axes, "D", f"Microstates in {region} ({day_name(example.attrs['rat'], example.attrs['day'])})")
     peaks = np.flatnonzero(is_peak & (labels >= 0))
-    peaks = peaks[np.argsort(-gfp[peaks])]
+    peaks = peaks[np.argsort(-example["projection"].sel(region=region).values[peaks])]
     shown = np.sort(peaks[np.sort(np.unique(labels[peaks], return_index=True)[1])][:2])
     axes.plot(time_ms[shown], gfp[shown] + 0.06 * gfp.max(), "v", color=BLACK)
     for peak, left, right in zip(shown, small[::2], small[1::2], strict=False):
@@ -90,7 +90,7 @@ def draw(inputs: FigureInputs) -> Figure:
         for name, own in columns.items()
     }
     figure = new_figure(ROW_IN * len(regions) + FOOT_IN + 0.2)
-    *rows, foot = stacked_parts(figure, *[ROW_IN] * len(regions), FOOT_IN)
+    *rows, foot = strips(figure, [ROW_IN] * len(regions) + [FOOT_IN])
     for index, (row, region) in enumerate(zip(rows, regions, strict=True)):
         left, right = row.subfigures(1, 2, width_ratios=[1.75, 1], squeeze=False)[0]
         layout, traces, curve = left.subplots(1, 3, width_ratios=[0.85, 1.9, 1.1])

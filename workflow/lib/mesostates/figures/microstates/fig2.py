@@ -7,7 +7,7 @@ from matplotlib.figure import Figure, SubFigure
 
 from mesostates.figures.inputs import FigureInputs
 from mesostates.figures.microstates.parts import draw_weights, state_name
-from mesostates.figures.parts import in_order, only_needs, stacked_parts
+from mesostates.figures.parts import in_order, only_needs, strips
 from mesostates.figures.style import BLACK, GREY, colour, new_figure, panel, region_colour
 
 MOST_DAYS = 10
@@ -78,9 +78,7 @@ def draw(inputs: FigureInputs) -> Figure:
     maps, average = inputs.table("maps"), inputs.table("average_maps")
     regions = in_order(recurrence["region"])
     figure = new_figure(1.95 * len(regions) + 0.2)
-    for index, (row, region) in enumerate(
-        zip(stacked_parts(figure, *[1] * len(regions)), regions, strict=True)
-    ):
+    for index, (row, region) in enumerate(zip(strips(figure, [1] * len(regions)), regions, strict=True)):
         letter = chr(ord("A") + index % 26)
         rat = recurrence.loc[recurrence["region"] == region, "rat"].iloc[0]
         own, *tables = (

@@ -8,7 +8,7 @@ from matplotlib.figure import Figure, SubFigure
 from mesostates.figures.behaviour_panels import draw_path, draw_pose, draw_speed
 from mesostates.figures.inputs import FigureInputs
 from mesostates.figures.microstates.parts import TRACKS
-from mesostates.figures.parts import day_name, dots, in_order, only_needs, spoken, stacked_parts
+from mesostates.figures.parts import day_name, dots, in_order, only_needs, spoken, strips
 from mesostates.figures.style import BLUE, GREY, ORANGE, SKY, VERMILION, new_figure, panel
 
 MOST_PATHS = 6
@@ -91,8 +91,8 @@ def draw(inputs: FigureInputs) -> Figure:
     if shares["stationary"].isna().all():
         return only_needs(TRACKS)
     figure = new_figure(5.6)
-    top, middle, bottom = stacked_parts(figure, 1, 1, 1)
-    corner, rest = top.subfigures(1, 2, width_ratios=[1, 3.2], squeeze=False)[0]
+    top, middle, bottom = strips(figure, [1, 1, 1])
+    corner, rest = top.subfigures(1, 2, width_ratios=[1.15, 3.2], squeeze=False)[0]
     _paths(rest, inputs.table("example_paths"))
     pose = corner.subplots()
     stacked, resting, exploring = middle.subplots(1, 3)

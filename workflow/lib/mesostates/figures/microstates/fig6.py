@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 
 from mesostates.figures.inputs import FigureInputs
 from mesostates.figures.microstates.parts import MAPS, mean_over_days, series_grid, state_name
-from mesostates.figures.parts import day_name, in_order, only_needs, stacked_parts
+from mesostates.figures.parts import day_name, in_order, only_needs, strips
 from mesostates.figures.style import BLACK, BLUE, GREEN, GREY, VERMILION, needs, new_figure, panel
 
 ROLES = {"slow": BLACK, "fast": BLUE}
@@ -102,7 +102,7 @@ def draw(inputs: FigureInputs) -> Figure:
     width = (day["kind"] != "auto").values.astype(int) + (day["kind"] == "between").values
     chosen = day.isel(pair=np.lexsort((day["power"].max("frequency").values, width))[-1])
     figure = new_figure(6.9)
-    top, bottom = stacked_parts(figure, 1.15, 1)
+    top, bottom = strips(figure, [1.15, 1])
     axes = top.subplot_mosaic("AB;AC", width_ratios=[1.5, 1]) | bottom.subplot_mosaic("D12;G34")
     _grid(axes["A"], day, chosen)
     _example(axes["B"], axes["C"], chosen)

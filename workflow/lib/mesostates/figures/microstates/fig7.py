@@ -16,7 +16,7 @@ from mesostates.figures.microstates.parts import (
     richest_day,
     series_grid,
 )
-from mesostates.figures.parts import day_name, in_order, only_needs, stacked_parts
+from mesostates.figures.parts import day_name, in_order, only_needs, strips
 from mesostates.figures.style import BLACK, GREY, YELLOW, needs, new_figure, panel
 
 
@@ -67,7 +67,7 @@ def draw(inputs: FigureInputs) -> Figure:
     regions = in_order(states.loc[states["dominant"], "region"])
     states = states[states["region"].isin(regions)]
     figure = new_figure(5.2)
-    top, bottom = stacked_parts(figure, 1, 1.9)
+    top, bottom = strips(figure, [1, 1.9])
     for number, (axes, region) in enumerate(
         zip(top.subplots(1, len(regions), squeeze=False)[0], regions, strict=True), 1
     ):

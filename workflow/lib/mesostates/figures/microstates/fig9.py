@@ -10,7 +10,7 @@ from mesostates.figures.microstates.parts import (
     richest_day,
     state_name,
 )
-from mesostates.figures.parts import day_name, in_order, only_needs, stacked_parts
+from mesostates.figures.parts import day_name, in_order, only_needs, strips
 from mesostates.figures.style import needs, new_figure, panel, region_colour
 
 
@@ -25,9 +25,7 @@ def draw(inputs: FigureInputs) -> Figure:
     )
     regions = in_order(states.loc[states["dominant"], "region"])
     figure = new_figure(4.0)
-    for part, (behaviour, (label, shade)) in zip(
-        stacked_parts(figure, 1, 1), BEHAVIOURS.items(), strict=True
-    ):
+    for part, (behaviour, (label, shade)) in zip(strips(figure, [1, 1]), BEHAVIOURS.items(), strict=True):
         part.suptitle(
             f"{label}: dominant microstates ({day_name(rat, day)})", x=0.01, ha="left", fontweight="bold"
         )

@@ -32,6 +32,8 @@ def _excerpt(fit: xr.Dataset, signal_path: str, settings: Settings) -> xr.Datase
             )
     pivots = random_stream(settings["seed"], "example").integers(length, size=signal.shape[1])
     rows = (np.arange(length)[:, None] + pivots) % length
+    labels, activation = (fit[name][..., start : start + length].values for name in ("labels", "activation"))
+    projection = np.abs(np.take_along_axis(activation, labels[:, None], axis=1))[:, 0]
     microvolts = {"units": "uV"}
     return (
         fit[["maps", "note"]]
@@ -43,7 +45,8 @@ def _excerpt(fit: xr.Dataset, signal_path: str, settings: Settings) -> xr.Datase
             pivot=("channel", pivots, {"long_name": "sample around which the channel is swapped"}),
             gfp=(("region", "time"), gfp, microvolts),
             is_peak=(("region", "time"), is_peak),
-            labels=(("region", "time"), fit["labels"][:, start : start + length].values),
+            labels=(("region", "time"), labels),
+            projection=(("region", "time"), np.where(labels >= 0, projection, np.nan), microvolts),
         )
     )
 
