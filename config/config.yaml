@@ -270,7 +270,7 @@ propagation:
   min_episodes: 20
   # UMAP's n_neighbors. Few neighbours break even a single cloud into pieces.
   umap_neighbours: 3
-  # UMAP's min_dist.
+  # UMAP's min_dist, how closely it may pack neighbouring episodes.
   umap_min_dist: 0.1
   # Dimensions of the embedding. Figures show the first two.
   umap_dimensions: 2

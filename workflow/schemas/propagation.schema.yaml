@@ -93,7 +93,7 @@ properties:
     minimum: 0
     maximum: 1
     steps: [states]
-    description: UMAP's min_dist.
+    description: UMAP's min_dist, how closely it may pack neighbouring episodes.
   umap_dimensions:
     default: 2
     type: integer
