@@ -12,6 +12,7 @@ import numpy as np
 from mesostates.arrays import Array, Labels, Samples
 from mesostates.microstates.kmeans_kernels import keep_winners, power_steps, relabel
 
+VECTOR = 8
 BLOCK_PEAKS = 384
 # Building scatter matrices costs about ten rounds, so it pays only for a restart that is slow to settle.
 SHARED_ROUNDS = 12
@@ -88,6 +89,10 @@ def modified_kmeans(
     peaks: Samples, n_states: int, restarts: int, rng: np.random.Generator, tolerance: float, max_rounds: int
 ) -> Array:
     """Unit maps of the restart that explains most. `peaks` are float32, referenced, and none is zero."""
+    n_channels = peaks.shape[1]
+    if spare := -n_channels % VECTOR:
+        # Channels of zeros change nothing, and spare the inner loops their slow, partial last vector.
+        peaks = np.pad(peaks, [(0, 0), (0, spare)])
     problem = _Problem(peaks, tolerance, rng)
     maps = problem.unit_maps(
         peaks[[rng.choice(len(peaks), n_states, replace=False) for _ in range(restarts)]]
@@ -111,4 +116,4 @@ def modified_kmeans(
             active, labels = active[goes_on], labels[goes_on]
         if not len(active):
             break
-    return maps[explained.argmax()]
+    return maps[explained.argmax(), :, :n_channels]
