@@ -1,5 +1,6 @@
 import json
 
+import numpy as np
 import pandas as pd
 import pytest
 import xarray as xr
@@ -28,6 +29,14 @@ def test_results_carry_their_stamp(tmp_path):
             "simulated",
         )
         assert json.loads(result.settings)["n_states"] == 4
+
+
+def test_the_days_clock_is_added_in_blocks(tmp_path):
+    keep = np.arange(1_200_000) % 3 == 0
+    write_dataset(xr.Dataset({"keep": ("time", keep)}, attrs={"rate_hz": 250.0}), tmp_path / "x.nc", {})
+    with xr.open_dataset(tmp_path / "x.nc") as result:
+        np.testing.assert_array_equal(result["keep"], keep)
+        np.testing.assert_array_equal(result["time"], np.arange(len(keep)) / 250)
 
 
 def test_a_later_format_is_refused(tmp_path):

@@ -7,7 +7,7 @@ from mesostates.jobs.running import running
 from mesostates.storage.netcdf import load_dataset
 
 with running(snakemake.log[0]):
-    quality = load_dataset(snakemake.input.quality)
+    quality = load_dataset(snakemake.input.quality, with_time=False)
     cleaning = next(map(load_dataset, snakemake.input.connectivity), None)
     used = json.loads(quality.attrs["settings"])
     title = day_name(snakemake.wildcards.rat, snakemake.wildcards.day)

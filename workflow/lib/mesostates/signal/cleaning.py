@@ -119,7 +119,7 @@ def assess_day(
     records = sorted(removals.records)
     relative_peak = amplitudes.peak[:, good] / np.where(sd[good] > 0, sd[good], np.nan)
     return (
-        timeline.as_dataset()
+        timeline.as_dataset(with_time=False)
         .assign_coords(channel=channels, region=("channel", region))
         .assign_coords(window_time_s=("window", windows.mean(axis=1) / timeline.rate_hz, SECONDS))
         .assign(

@@ -30,9 +30,25 @@ def _stamped(dataset: xr.Dataset, settings: Settings) -> xr.Dataset:
     return stamped
 
 
+def _write_time(file: netCDF4.Dataset, dataset: xr.Dataset) -> None:
+    """A day's clock, block by block: whole, it would take more memory than a streaming job needs."""
+    n_samples, step = dataset.sizes["time"], BLOCK_VALUES // 8
+    if "time" not in file.dimensions:
+        file.createDimension("time", n_samples)
+    time = file.createVariable("time", "f8", ("time",), fill_value=False)
+    time.units = "s"
+    for first in range(0, n_samples, step):
+        last = min(first + step, n_samples)
+        time[first:last] = np.arange(first, last) / dataset.attrs["rate_hz"]
+
+
 def write_dataset(dataset: xr.Dataset, path: str | Path, settings: Settings) -> None:
+    """A `time` dimension without a coordinate gets the day's clock, from the attribute `rate_hz`."""
     with atomic(path) as partial:
         _stamped(dataset, settings).to_netcdf(partial, engine="netcdf4")
+        if "time" in dataset.dims and "time" not in dataset.coords and "rate_hz" in dataset.attrs:
+            with netCDF4.Dataset(partial, "a") as file:
+                _write_time(file, dataset)
 
 
 @contextmanager
@@ -43,16 +59,10 @@ def writing_signal(
 
     The caller writes every sample: the variable is not pre-filled, which would write it twice.
     """
-    n_samples = dataset.sizes["time"]
     with atomic(path) as partial:
         with netCDF4.Dataset(partial, "w") as file:
-            file.createDimension("time", n_samples)
+            _write_time(file, dataset)
             file.createDimension("channel", dataset.sizes["channel"])
-            time = file.createVariable("time", "f8", ("time",), fill_value=False)
-            time.units = "s"
-            for first in range(0, n_samples, BLOCK_VALUES // 8):
-                samples = np.arange(first, min(first + BLOCK_VALUES // 8, n_samples))
-                time[first : first + len(samples)] = samples / dataset.attrs["rate_hz"]
             variable = file.createVariable(name, "f4", ("time", "channel"), contiguous=True, fill_value=False)
             variable.setncatts({"units": "uV", "long_name": long_name})
             variable.set_auto_maskandscale(False)
@@ -77,9 +87,11 @@ def open_dataset(path: str | Path, with_time: bool = True) -> xr.Dataset:
     return dataset
 
 
-def load_dataset(path: str | Path, variables: Sequence[str] | None = None) -> xr.Dataset:
+def load_dataset(
+    path: str | Path, variables: Sequence[str] | None = None, with_time: bool = True
+) -> xr.Dataset:
     """Read a result, or just some of its variables, into memory."""
-    with open_dataset(path) as dataset:
+    with open_dataset(path, with_time) as dataset:
         return (dataset if variables is None else dataset[list(variables)]).load()
 
 
