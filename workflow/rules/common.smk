@@ -108,11 +108,18 @@ def code_hash(script, *modules):
     return hash_of_code(WORKFLOW / "scripts" / f"{script}.py", *named)
 
 
+def size_mb(files):
+    """Of those that exist; Snakemake asks again just before a job starts. Its own `size_mb` is slow to plan with."""
+    return sum(os.path.getsize(file) for file in files if os.path.exists(file)) / 1e6
+
+
 def memory_mb(base, per_input_mb=0.0):
     """Resource function: memory that follows the input's size, and grows with each retry."""
-    return lambda wildcards, input, attempt: math.ceil(attempt * (base + per_input_mb * input.size_mb))
+    return lambda wildcards, input, attempt: math.ceil(attempt * (base + per_input_mb * size_mb(input)))
 
 
 def minutes(base, per_input_gb=0.0):
     """Resource function: run time that follows the input's size, and grows with each retry."""
-    return lambda wildcards, input, attempt: math.ceil(attempt * (base + per_input_gb * input.size_mb / 1000))
+    return lambda wildcards, input, attempt: math.ceil(
+        attempt * (base + per_input_gb * size_mb(input) / 1000)
+    )

@@ -15,8 +15,6 @@ rule connectivity_behaviour_tables:
         ),
     log:
         study_log("connectivity_behaviour_tables"),
-    group:
-        "tables"
     resources:
         mem_mb=memory_mb(700),
         runtime=minutes(5, 2),
@@ -53,8 +51,6 @@ rule connectivity_cluster_tables:
         example=summary_file("connectivity", "cluster_example"),
     log:
         study_log("connectivity_cluster_tables"),
-    group:
-        "tables"
     resources:
         mem_mb=memory_mb(700, 10),
         runtime=minutes(5),
@@ -88,8 +84,6 @@ rule connectivity_network_tables:
         ),
     log:
         study_log("connectivity_network_tables"),
-    group:
-        "tables"
     resources:
         mem_mb=memory_mb(700, 10),
         runtime=minutes(5),
@@ -127,8 +121,6 @@ rule connectivity_summary:
         **connectivity_tables("statistics", "findings", "controls"),
     log:
         study_log("connectivity_summary"),
-    group:
-        "tables"
     resources:
         mem_mb=memory_mb(600, 10),
         runtime=minutes(5),

@@ -97,8 +97,6 @@ for step, files in MICROSTATE_STEPS.items():
             files["output"],
         log:
             study_log(f"tables/microstates_{step}"),
-        group:
-            "tables"
         resources:
             mem_mb=memory_mb(1000, 0.002),
             runtime=minutes(5, 0.05),

@@ -18,8 +18,8 @@ rule measure_lags:
     log:
         day_log("measure_lags"),
     resources:
-        mem_mb=memory_mb(1200, 0.15),
-        runtime=minutes(10, 10),
+        mem_mb=memory_mb(600, 0.05),
+        runtime=minutes(5, 2),
     params:
         settings=settings("seed", "propagation.lags"),
         code=code_hash("measure_lags"),
@@ -36,7 +36,7 @@ rule find_propagation_states:
     log:
         rat_log("find_propagation_states"),
     resources:
-        mem_mb=memory_mb(1500, 2),
+        mem_mb=memory_mb(900, 2),
         runtime=minutes(30, 500),
     params:
         settings=settings("seed", "propagation.states"),
@@ -55,7 +55,7 @@ rule assess_propagation_states:
     log:
         rat_log("assess_propagation_states"),
     resources:
-        mem_mb=memory_mb(600, 20),
+        mem_mb=memory_mb(600, 10),
         runtime=minutes(10, 1000),
     params:
         settings=settings("seed", "propagation.lags", "propagation.states", "propagation.tests"),
@@ -74,8 +74,6 @@ rule tabulate_propagation:
         example=summary_file("propagation", "example"),
     log:
         study_log("tabulate_propagation"),
-    group:
-        "tables"
     resources:
         mem_mb=memory_mb(600, 2),
         runtime=minutes(5),

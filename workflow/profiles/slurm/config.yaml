@@ -13,7 +13,7 @@ jobs: 100
 # Small jobs are submitted in groups, and this many of a group's jobs run side by side.
 cores: 2
 local-cores: 1
-group-components: {figures: 12, tables: 12, day_summaries: 4}
+group-components: {figures: 12, day_summaries: 4}
 # A failed job is tried twice more, with twice and then three times the memory and time.
 retries: 2
 keep-going: true
