@@ -1,11 +1,14 @@
 import numpy as np
+import pandas as pd
 import pytest
 import xarray as xr
 
 from mesostates.microstates.dominance import long_rests
 from mesostates.microstates.modulation import modulation, properties_by_behaviour
 from mesostates.microstates.runs import runs_of
+from mesostates.microstates.tables.modulation import significant_counts
 from mesostates.signal.timeline import Timeline
+from mesostates.stats.empirical import empirical_p
 from tests.microstates.planted import SETTINGS, holds_level, random_labels
 
 
@@ -66,6 +69,22 @@ def test_unrelated_behaviour_holds_the_level():
     # Medians of whole samples tie, which can only make p larger.
     assert (found["p"].sel(property="median_duration_ms") <= 0.05).mean() < 0.07
     assert 0.03 < (np.abs(found["z"]) > 1.96).mean() < 0.085
+
+
+def test_the_pooled_share_of_changed_states_does_not_exceed_the_level():
+    rng = np.random.default_rng(1)
+    p = []
+    for _ in range(60):
+        days = [
+            day(labels, bouts(rng, len(labels)))
+            for labels in (random_labels(rng, 400, [1, 1, 2, 3], 30) for _ in range(3))
+        ]
+        found = [modulation(*each, SETTINGS | {"behaviour_surrogates": 19}, rng) for each in days]
+        counts = pd.concat(significant_counts(each, 1.96) for each in found).query("contrast == 'movement'")
+        shares = counts.groupby(["series", "property"])["significant"].sum().unstack().to_numpy()
+        p.append(empirical_p(shares[0], shares[1:]))
+    # Small counts tie often, which makes the test cautious.
+    assert np.mean(np.array(p) <= 0.05) <= 0.07 and 0.2 < np.mean(np.array(p) <= 0.5) <= 0.55
 
 
 def test_a_planted_change_is_found_and_untracked_time_is_not_rest():

@@ -1,10 +1,18 @@
 import numpy as np
 import pytest
 
+from mesostates import microstates
 from mesostates.microstates import transitions
 from mesostates.microstates.runs import runs_of
 from mesostates.microstates.sequence import auto_information, entropy_bits
-from tests.microstates.planted import REFERENCE, holds_level, peer_fit, peer_segmentation, random_labels
+from tests.microstates.planted import (
+    REFERENCE,
+    holds_level,
+    peer_fit,
+    peer_segmentation,
+    random_labels,
+    smooth_noise,
+)
 
 
 def outcome(labels, rng, count=39):
@@ -56,6 +64,17 @@ def test_a_sequence_without_syntax_holds_the_level():
     results = [outcome(random_labels(rng, 400, [1, 1, 2, 6]), rng) for _ in range(400)]
     assert holds_level([p for _, p, _ in results])
     assert np.mean([each[~np.isnan(each)] <= 0.05 for _, _, each in results]) < 0.06
+
+
+def test_labels_of_independent_channels_hold_the_level():
+    rng = np.random.default_rng(0)
+    p = []
+    for _ in range(150):
+        signal = smooth_noise(rng, 3000, 24, 3)
+        peaks = signal[microstates.gfp_peaks(microstates.global_field_power(signal))]
+        maps = microstates.fit_maps(peaks, 4, 1, rng, max_rounds=20)
+        p.append(outcome(microstates.backfit(signal, maps, 4), rng)[1])
+    assert holds_level(p)
 
 
 def test_a_planted_cycle_is_found():

@@ -11,7 +11,7 @@ from mesostates.storage.sources import Sources, Tabulated, of_day, stacked, tidy
 FAMILY = ["contrast", "region", "property"]
 
 
-def _significant_counts(day: xr.Dataset, limit_z: float) -> pd.DataFrame:
+def significant_counts(day: xr.Dataset, limit_z: float) -> pd.DataFrame:
     """Significant states in the data (series 0) and in each shifted series, all scored alike for a fair test."""
     series = np.concatenate([day["difference"].values[None], day["null_difference"].values])
     values = np.ma.masked_invalid(series)
@@ -44,7 +44,7 @@ def tabulate(sources: Sources, settings: Settings) -> Tabulated:
     changes["significant"] = changes["z"].abs() > limit_z
     counts = stacked(
         [
-            of_day(_significant_counts(each, limit_z), rat, day)
+            of_day(significant_counts(each, limit_z), rat, day)
             for rat, day, each in sources.each_day("modulation")
         ]
     )
