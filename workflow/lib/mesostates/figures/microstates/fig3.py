@@ -33,6 +33,7 @@ def _method(axes: Axes, example: xr.Dataset, swapped: bool) -> None:
 def _one_day(axes: Axes, test: pd.Series, null: pd.DataFrame) -> None:
     own = null[(null[["rat", "day", "region"]] == test[["rat", "day", "region"]]).all(axis=1)]
     axes.hist(own["gev"], 100, range=(0, 1), color=GREY, label=f"{len(own)} surrogates")
+    axes.locator_params(axis="y", integer=True)
     axes.axvline(test["gev"], color=VERMILION, label=f"data, p = {test['p']:.3f}")
     axes.set(xlabel="GEV", ylabel="Surrogates (count)", xlim=(0, 1), ylim=(0, 1.05 * len(own)))
     axes.legend(
