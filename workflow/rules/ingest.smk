@@ -1,9 +1,8 @@
 # From raw recordings to lfp.nc.
 
 from mesostates.readers.source_files import source_files
+from mesostates.study.columns import READER_OPTIONS
 from mesostates.study.fingerprint import fingerprint
-
-READER_OPTIONS = ["stream", "rate_hz", "n_channels", "dtype", "uv_per_bit", "header_bytes"]
 
 
 def raw_fingerprint(wildcards):

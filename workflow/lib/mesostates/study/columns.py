@@ -6,6 +6,8 @@ from dataclasses import dataclass
 from mesostates.study.names import channel_name, identifier, label, tidy
 
 MOST_CHANNELS = 4096  # of one rat
+# The recordings sheet's columns that are keywords of `open_recording`.
+READER_OPTIONS = ["stream", "rate_hz", "n_channels", "dtype", "uv_per_bit", "header_bytes"]
 NOTES = ("notes", "note", "comments", "comment", "remarks")  # free text in any sheet, never read
 
 

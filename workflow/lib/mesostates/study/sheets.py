@@ -5,7 +5,7 @@ from functools import cache
 from pathlib import Path
 
 from mesostates.errors import InputError
-from mesostates.study.columns import CHANNELS, EXCLUSIONS, RECORDINGS
+from mesostates.study.columns import CHANNELS, EXCLUSIONS, READER_OPTIONS, RECORDINGS
 from mesostates.study.paths import find_file, find_path, simulated_path
 from mesostates.study.probes import place_channels, read_probe_sheet
 from mesostates.study.sheet import Row, Sheet, read_sheet
@@ -43,9 +43,7 @@ def _first_recordings_channels(recordings: Sheet) -> list[str] | str:
     row = next((row for _, row in recordings.sound(*RECORDINGS.columns)), None)
     if row is None or not recordings.readable:
         return f"{need}. Mend the recordings sheet first."
-    layout = {
-        name: row[name] for name in ("stream", "rate_hz", "n_channels", "dtype", "uv_per_bit", "header_bytes")
-    }
+    layout = {name: row[name] for name in READER_OPTIONS}
     try:
         return [
             channel.name
