@@ -11,7 +11,7 @@ def track_files(wildcards):
 
 
 def alignment_memory_mb(wildcards, input, attempt):
-    return math.ceil(attempt * (600 + 0.2 * input.size_mb + 15 * track_files(wildcards).size_mb))
+    return memory_mb(600 + 15 * track_files(wildcards).size_mb, 0.2)(wildcards, input, attempt)
 
 
 rule align_behaviour:

@@ -14,7 +14,7 @@ from mesostates.microstates.regions import read_regions
 from mesostates.microstates.shifting import ShiftedChannels
 from mesostates.microstates.spectral_clusters import cluster_spectra
 from mesostates.signal.breaks import packed
-from mesostates.signal.quality import read_quality
+from mesostates.signal.quality import Quality, read_quality
 from mesostates.stats.empirical import empirical_p
 
 KINDS = ("auto", "within", "between")
@@ -33,14 +33,14 @@ def region_shift_null(
 
 
 def _surrogate_activations(
-    signal_path: str | Path, fits: Sequence[xr.Dataset], regions: Sequence[str]
+    signal_path: str | Path, quality: Quality, fits: Sequence[xr.Dataset], regions: Sequence[str]
 ) -> Iterator[Array]:
     """Series x kept samples for each stored surrogate fit."""
     if not fits:
         return
     shifted = [
         (ShiftedChannels(region.signal), region.columns)
-        for region in read_regions(signal_path, read_quality(signal_path))
+        for region in read_regions(signal_path, quality)
         if region.name in regions
     ]
     for fit in progress(fits, "surrogate spectra"):
@@ -68,12 +68,11 @@ def couple(
     largest = np.abs(correlogram).argmax(axis=1)
 
     spectra = Spectra.over(spans, rate_hz, settings)
-    power = spectra.power(series[:, spectra.samples])[a, b]
+    thinned = series[:, spectra.samples]
+    power = spectra.power(thinned)[a, b]
     z = z_normalised(power)
     clusters, silhouettes = cluster_spectra(z, settings["most_spectral_clusters"], rng)
-    shifts = region_shift_null(
-        series[:, spectra.samples], region_index, spectra, settings["region_shifts"], rng
-    )
+    shifts = region_shift_null(thinned, region_index, spectra, settings["region_shifts"], rng)
     shifted_peaks = np.reshape([each[a, b].max(axis=1) for each in shifts], (-1, len(a)))
 
     null: list[Array] = []
@@ -144,7 +143,7 @@ def couple_day(
     series = fitted["activation"].values.reshape(len(regions) * n_states, -1)[:, quality.keep]
     region_index, state = np.divmod(np.arange(len(series)), n_states)
     spans = packed(quality.timeline.spans(quality.keep))
-    surrogates = _surrogate_activations(signal_path, fits, regions.tolist())
+    surrogates = _surrogate_activations(signal_path, quality, fits, regions.tolist())
     result = couple(series, region_index, spans, quality.timeline.rate_hz, surrogates, settings, rng)
     for side in "ab":
         which = result[f"series_{side}"].values

@@ -5,9 +5,8 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure, SubFigure
 
-from mesostates.figures.behaviour_panels import draw_path, draw_pose, draw_speed
+from mesostates.figures.behaviour_panels import TRACKS, draw_path, draw_pose, draw_speed
 from mesostates.figures.inputs import FigureInputs
-from mesostates.figures.microstates.parts import TRACKS
 from mesostates.figures.parts import day_name, dots, in_order, only_needs, spoken, strips
 from mesostates.figures.style import BLUE, GREY, ORANGE, SKY, VERMILION, new_figure, panel
 

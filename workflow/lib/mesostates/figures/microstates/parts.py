@@ -14,7 +14,6 @@ from mesostates.figures.probe import draw_map
 from mesostates.figures.style import BLACK, GREY, PINK, colour
 
 MAPS = "a region with three good channels and enough kept data"
-TRACKS = "DeepLabCut tracks"
 LABELS = {
     "coverage": "Coverage (share of time)",
     "occurrence_per_s": "Occurrence (1/s)",
